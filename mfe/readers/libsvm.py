@@ -1,0 +1,78 @@
+"""LIBSVM text: a label and index:value pairs on each line."""
+
+import re
+
+import numpy as np
+
+from mfe.arrays import Floats
+from mfe.errors import MFEError
+from mfe.readers.limits import check_shape
+from mfe.readers.source import decode, decompress
+
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_LABEL = re.compile(_NUMBER)
+_PAIR = re.compile(rf"\d{{1,18}}:(?:{_NUMBER}|[-+]?(?i:nan|inf(?:inity)?))")
+
+
+def parse_libsvm(data: bytes, name: str, n_features: int | None = None) -> tuple[Floats, Floats]:
+    """The dense values and the labels of LIBSVM data, which may be packed with gzip or bzip2."""
+    X, labels, lines, first_index = parse_text(
+        decode(decompress(data, name), name, None, []), name, n_features
+    )
+    for row, column in np.argwhere(~np.isfinite(X))[:1]:
+        raise MFEError(
+            f"{name}, line {lines[row]}, feature {column + first_index}: "
+            f"{X[row, column]} is not a finite number. Correct the value."
+        )
+    return X, labels
+
+
+def parse_text(
+    text: str, source: str, n_features: int | None = None
+) -> tuple[Floats, Floats, list[int], int]:
+    """The values, the labels, each sample's line and the index of the first feature (0 or 1)."""
+    records = {
+        number: content
+        for number, line in enumerate(text.split("\n"), 1)
+        if (content := line.partition("#")[0].strip())
+    }
+    check_shape(source, len(records), 1)
+    parsed = [_parse_line(line, f"{source}, line {number}") for number, line in records.items()]
+    indices = [pairs[:, 0] for _, pairs in parsed if len(pairs)]
+    if not indices:
+        raise MFEError(f"{source}: there are no index:value pairs. Check the file and --format.")
+    counts = [len(pairs) for _, pairs in parsed]
+    if not text.endswith("\n") and len(counts) > 2 and counts[-1] < min(counts[:-1]) == max(counts):
+        raise MFEError(
+            f"{source}, line {max(records)}: the file looks cut off, as its last line is short "
+            "and has no line end. Copy it again, or add the line end if it is whole."
+        )
+    first_index = int(min(1, *(row.min() for row in indices)))
+    width = int(max(row.max() for row in indices)) + 1 - first_index
+    if n_features is not None and width > n_features:
+        raise MFEError(f"{source}: has {width} features, not {n_features}. Copy the file again.")
+    width = n_features or width
+    check_shape(source, len(parsed), width)
+    X = np.zeros((len(parsed), width))
+    for row, (_, pairs) in zip(X, parsed, strict=True):
+        row[pairs[:, 0].astype(np.int64) - first_index] = pairs[:, 1]
+    return X, np.array([label for label, _ in parsed]), list(records), first_index
+
+
+def _parse_line(line: str, place: str) -> tuple[float, Floats]:
+    label, *tokens = line.split()
+    if not _LABEL.fullmatch(label):
+        raise MFEError(f"{place}: {label[:40]!r} is not a label. Start each line with a number.")
+    if tokens and tokens[0].startswith("qid:"):
+        del tokens[0]
+    if not all(map(_PAIR.fullmatch, tokens)):
+        wrong = next(token for token in tokens if not _PAIR.fullmatch(token))
+        raise MFEError(
+            f"{place}: {wrong[:40]!r} is not an index:value pair such as 3:0.5. "
+            "Correct it, or copy the file again if it is cut off."
+        )
+    pairs = np.array(" ".join(tokens).replace(":", " ").split(), dtype=float).reshape(-1, 2)
+    ordered = np.sort(pairs[:, 0])
+    for repeated in ordered[1:][np.diff(ordered) == 0][:1]:
+        raise MFEError(f"{place}: index {repeated:.0f} occurs twice. Keep one of its values.")
+    return float(label), pairs

@@ -1,0 +1,49 @@
+"""What a user can say about a data file."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+FORMATS = ("csv", "tsv", "xlsx", "gct", "arff", "mat", "libsvm")
+ORIENTATIONS = ("samples", "features")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read a file. Field ``foo_bar`` is the flag ``--foo-bar`` and the key ``foo_bar``.
+
+    Attributes
+    ----------
+    label : the column, row, label sheet column or MATLAB variable that holds the classes.
+    labels : the path of a label sheet (CSV, TSV, xlsx) or a CLS file.
+    id : the column of sample ids, in the table or the label sheet.
+    groups : the column, row or MATLAB variable that marks the samples of one patient.
+    names : the column (with features in rows) or MATLAB variable of feature names.
+    drop : columns, features or samples to leave out, by name.
+    orientation : what the rows are.
+    classes : the two classes to keep; the second is positive.
+    positive : the positive class; without `classes`, all others form the negative one.
+    impute : if set, missing values are read as NaN instead of being refused.
+    format : one of `FORMATS`.
+    encoding : the code page of text that is neither UTF-8 nor UTF-16.
+    delimiter : one character, "tab" or "space".
+    decimal : the decimal mark, "." or ",".
+    sheet : the worksheet of an xlsx file, by name or number.
+    header_row : the line of the column names, counted from 1; 0 if there is none.
+    """
+
+    label: str | None = None
+    labels: str | None = None
+    id: str | None = None
+    groups: str | None = None
+    names: str | None = None
+    drop: tuple[str, ...] = ()
+    orientation: Literal["samples", "features"] | None = None
+    classes: tuple[str, str] | None = None
+    positive: str | None = None
+    impute: Literal["median"] | None = None
+    format: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+    header_row: int | None = None
