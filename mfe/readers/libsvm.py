@@ -7,16 +7,17 @@ import numpy as np
 from mfe.arrays import Floats
 from mfe.errors import MFEError
 from mfe.readers.limits import check_shape
+from mfe.readers.samples import Samples
 from mfe.readers.source import decode, decompress
 
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_NUMBER = r"[-+]?+(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+"
 _LABEL = re.compile(_NUMBER)
-_PAIR = re.compile(rf"\d{{1,18}}:(?:{_NUMBER}|[-+]?(?i:nan|inf(?:inity)?))")
+_PAIRS = re.compile(rf"(?:[0-9]{{1,18}}+:(?:{_NUMBER}|[-+]?(?i:nan|inf(?:inity)?))(?:\s++|$))*+")
 
 
 def parse_libsvm(data: bytes, name: str, n_features: int | None = None) -> tuple[Floats, Floats]:
     """The dense values and the labels of LIBSVM data, which may be packed with gzip or bzip2."""
-    X, labels, lines, first_index = parse_text(
+    X, labels, lines, first_index = _parse_text(
         decode(decompress(data, name), name, None, []), name, n_features
     )
     for row, column in np.argwhere(~np.isfinite(X))[:1]:
@@ -27,7 +28,21 @@ def parse_libsvm(data: bytes, name: str, n_features: int | None = None) -> tuple
     return X, labels
 
 
-def parse_text(
+def read_libsvm(text: str, source: str, notes: list[str]) -> Samples:
+    X, labels, lines, first_index = _parse_text(text, source)
+    if first_index == 0:
+        notes.append("The file counts features from 0, and so do their names.")
+    notes.append("Labels: the first number of each line.")
+    return Samples(
+        source,
+        X,
+        feature_names=[str(first_index + column) for column in range(X.shape[1])],
+        labels=[str(label) for label in labels],
+        place=lambda row, column: f"{source}, line {lines[row]}, feature {first_index + column}",
+    )
+
+
+def _parse_text(
     text: str, source: str, n_features: int | None = None
 ) -> tuple[Floats, Floats, list[int], int]:
     """The values, the labels, each sample's line and the index of the first feature (0 or 1)."""
@@ -60,18 +75,17 @@ def parse_text(
 
 
 def _parse_line(line: str, place: str) -> tuple[float, Floats]:
-    label, *tokens = line.split()
+    label = line.split(maxsplit=1)[0]
     if not _LABEL.fullmatch(label):
         raise MFEError(f"{place}: {label[:40]!r} is not a label. Start each line with a number.")
-    if tokens and tokens[0].startswith("qid:"):
-        del tokens[0]
-    if not all(map(_PAIR.fullmatch, tokens)):
-        wrong = next(token for token in tokens if not _PAIR.fullmatch(token))
+    body = re.sub(r"^qid:\d+\s*", "", line[len(label) :].lstrip())
+    if not _PAIRS.fullmatch(body):
+        wrong = next(token for token in body.split() if not _PAIRS.fullmatch(token))
         raise MFEError(
             f"{place}: {wrong[:40]!r} is not an index:value pair such as 3:0.5. "
             "Correct it, or copy the file again if it is cut off."
         )
-    pairs = np.array(" ".join(tokens).replace(":", " ").split(), dtype=float).reshape(-1, 2)
+    pairs = np.array(body.replace(":", " ").split(), dtype=float).reshape(-1, 2)
     ordered = np.sort(pairs[:, 0])
     for repeated in ordered[1:][np.diff(ordered) == 0][:1]:
         raise MFEError(f"{place}: index {repeated:.0f} occurs twice. Keep one of its values.")

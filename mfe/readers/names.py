@@ -1,0 +1,78 @@
+"""What names usually mean, and how to find and list them."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from mfe.errors import MFEError
+
+# These match whole names after `plain`. They are narrow because ID1, BID and SET are genes.
+LABEL = re.compile(
+    r"(class|sample|disease|cancer|tumou?r)?"
+    r"(labels?|class(es)?|diagnosis|target|status|state|outcome|phenotype|condition|type|subtype)"
+    r"|y|group|response|disease|cancer"
+)
+_ID_SUFFIX = r"(id|ids|name|names|no|nr|num|number|code|barcode)?"
+SAMPLE_ID = re.compile(rf"(sample|specimen|array){_ID_SUFFIX}|id|name|barcode|geoaccession")
+PATIENT_ID = re.compile(rf"(patient|subject|donor|individual|participant|case){_ID_SUFFIX}|mrn")
+ROW_NUMBER = re.compile(r"|unnamed\d*|index|idx|no|nr|row(id|names?|number)?")
+_BOOKKEEPING = re.compile(
+    r"(batch|plate|well|lane|run|slide|replicate|site|cent(er|re)|cohort|study|fold|split|pair"
+    rf"|visit|timepoint|family|group|record){_ID_SUFFIX}|date"
+)
+GENE_ID = re.compile(
+    r"(gene|probe|probeset|transcript|protein|feature|ensembl|entrez|refseq|hgnc|hugo|ncbi)(gene)?"
+    r"(s|ids?|names?|symbol|accession(number)?|description|title)?|symbol|idref"
+)
+GENE_DETAIL = re.compile(
+    r"(gene|tx|transcript|chr|chrom|chromosome|effective|eff)?"
+    r"(chr|chrom|chromosome|seqnames?|start|end|stop|pos|position|strand|length|width|biotype)"
+    r"(name|pos|position|bp)?|gc(content|percent)?|gweight|mz|rt"
+)
+# Figures that a spreadsheet or an analysis adds beside the measurements.
+SUMMARY = re.compile(
+    r"(grand|row)?(total|sum|mean|average|median)|basemean|aveexpr|log2?(fc|foldchange)"
+    r"|(adj|detection)?[pq]val(ue)?\d*|padj|fdr"
+    r"|nofeature|ambiguous|toolowaqual|notaligned|alignmentnotunique"
+)
+_NOT_A_MEASUREMENT = re.compile(
+    "|".join(f"(?:{kind.pattern})" for kind in (SAMPLE_ID, PATIENT_ID, ROW_NUMBER, _BOOKKEEPING))
+)
+
+
+def plain(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def means(name: str, *kinds: re.Pattern[str]) -> bool:
+    key = plain(name)
+    return any(kind.fullmatch(key) for kind in kinds)
+
+
+def is_bookkeeping(name: str) -> bool:
+    """Whether the name is that of an id, a batch or the like."""
+    return means(name, _NOT_A_MEASUREMENT) or bool(re.search(r"[ _.-](?i:id)$|[a-z]I[Dd]$", name))
+
+
+def find_all(names: Sequence[str], wanted: str) -> list[int]:
+    """The exact matches, or failing those the ones that differ in letter case."""
+    wanted = wanted.strip()
+    return [index for index, name in enumerate(names) if name == wanted] or [
+        index for index, name in enumerate(names) if name.casefold() == wanted.casefold()
+    ]
+
+
+def find(names: Sequence[str], wanted: str, flag: str, source: str) -> int:
+    found = find_all(names, wanted)
+    if not found:
+        raise MFEError(f"{source}: {flag} {wanted!r} was not found. Choose from {listing(names)}.")
+    if len(found) > 1:
+        raise MFEError(f"{source}: {flag} {wanted!r} occurs {len(found)} times. Rename the others.")
+    return found[0]
+
+
+def listing(items: Iterable[str], most: int = 8) -> str:
+    """The first items and the last, where a label column often is."""
+    shown = [item if len(item) <= 60 else item[:57] + "..." for item in items]
+    if len(shown) > most:
+        shown = [*shown[: most - 1], f"... {shown[-1]} ({len(shown):,} in all)"]
+    return ", ".join(shown)

@@ -1,0 +1,123 @@
+"""Read a data file, with its label file if it has one."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from mfe.dataset import Dataset
+from mfe.errors import MFEError
+from mfe.readers.assemble import assemble
+from mfe.readers.cls import read_cls
+from mfe.readers.formats import DataFile
+from mfe.readers.layout import OrderedLabels, table_samples
+from mfe.readers.libsvm import read_libsvm
+from mfe.readers.matlab import read_matlab
+from mfe.readers.names import find, find_all, listing
+from mfe.readers.option_checks import check_options, refuse_options
+from mfe.readers.options import ReadOptions
+from mfe.readers.samples import Samples
+from mfe.readers.table import Table
+
+_DEFAULTS = ReadOptions()
+
+
+def read_dataset(path: str | Path, options: ReadOptions = _DEFAULTS) -> Dataset:
+    """Read a two-class data set. Every guess is in its `notes`; bad input raises `MFEError`."""
+    check_options(options)
+    notes: list[str] = []
+    try:
+        return assemble(_read_samples(path, options, notes), options, notes)
+    except MemoryError as error:
+        raise MFEError(
+            f"{path}: there is too little memory to read it. Make it smaller."
+        ) from error
+
+
+def describe(dataset: Dataset) -> list[str]:
+    """Lines that tell the user what was read."""
+    negative, positive = dataset.class_names
+    n_samples, n_features = dataset.X.shape
+    n_positive = np.count_nonzero(dataset.y > 0)
+    lines = [
+        f"{n_samples} samples, {n_features} features",
+        f"Classes: {negative} ({n_samples - n_positive}), {positive} ({n_positive}); "
+        f"{positive} is positive",
+    ]
+    if dataset.groups is not None:
+        lines.append(f"{len(np.unique(dataset.groups))} groups")
+    return lines + dataset.notes
+
+
+def _read_samples(path: str | Path, options: ReadOptions, notes: list[str]) -> Samples:
+    file = DataFile(path, options, notes)
+    if file.format == "cls":
+        raise MFEError(f"{path}: a CLS file holds only labels. Give it to --labels, with the data.")
+    if file.format == "libsvm":
+        refuse_options(
+            options, file.source, "LIBSVM text", "label", "labels", "id", "groups", "names"
+        )
+        return _without_dropped(read_libsvm(file.text, file.source, notes), options, notes)
+    if file.format == "mat":
+        refuse_options(options, file.source, "a MATLAB file", "labels", "id")
+        return _without_dropped(read_matlab(file.data, file.source, options, notes), options, notes)
+    table = file.table(options, notes)
+    label_path = options.labels
+    if label_path is None and file.format == "gct" and options.label is None:
+        label_path = _cls_beside(Path(path))
+    if label_path is None:
+        return table_samples(table, None, options, notes)
+    # A worksheet's name is for the label file only where the data has no worksheets.
+    sheet = None if file.format == "xlsx" else options.sheet
+    return table_samples(
+        table, _read_labels(label_path, table, sheet, options, notes), options, notes
+    )
+
+
+def _read_labels(
+    path: str, table: Table, sheet: str | None, options: ReadOptions, notes: list[str]
+) -> Table | OrderedLabels:
+    own_options = ReadOptions(encoding=options.encoding, sheet=sheet, decimal=".")
+    file = DataFile(path, own_options, notes)
+    if file.format == "cls":
+        refuse_options(options, path, "a CLS file", "label")
+        return OrderedLabels(path, read_cls(file.text, path, notes))
+    if file.format not in ("csv", "xlsx"):
+        raise MFEError(f"{path}: --labels takes a CSV, TSV, xlsx or CLS file, not {file.format}.")
+    labels = file.table(own_options, notes, taken=table.source)
+    # A sheet that starts with a sample's id has no header.
+    first = labels.header[0]
+    if first and not labels.has(options.label) and first in {*table.header[1:], *table.column(0)}:
+        notes.append(f"{path} has no header.")
+        return file.table(replace(own_options, header_row=0), [], taken=table.source)
+    return labels
+
+
+def _cls_beside(gct: Path) -> str | None:
+    stem = re.sub(r"(?i)(\.gct)?(\.txt)?(\.gz|\.bz2)?$", "", gct.name, count=1)
+    for suffix in (".cls", ".CLS", ".cls.gz", ".cls.bz2"):
+        if (candidate := gct.expanduser().with_name(stem + suffix)).is_file():
+            return str(candidate)
+    return None
+
+
+def _without_dropped(samples: Samples, options: ReadOptions, notes: list[str]) -> Samples:
+    if not options.drop:
+        return samples
+    names = samples.feature_names
+    dropped = {
+        column
+        for name in options.drop
+        for column in find_all(names, name) or [find(names, name, "--drop", samples.source)]
+    }
+    kept = [column for column in range(len(names)) if column not in dropped]
+    if not kept:
+        raise MFEError(f"{samples.source}: --drop leaves no feature. Drop fewer.")
+    notes.append(f"Left out by --drop: {listing(options.drop, 20)}.")
+    return replace(
+        samples,
+        X=samples.X[:, kept],
+        feature_names=[names[column] for column in kept],
+        place=lambda row, column: samples.place(row, kept[column]),
+    )

@@ -1,0 +1,18 @@
+"""What every format is read into, before the classes are chosen."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from mfe.arrays import Floats
+
+
+@dataclass
+class Samples:
+    """Samples in rows. `place(sample, feature)` says where a value stands in the file."""
+
+    source: str
+    X: Floats
+    feature_names: list[str]
+    place: Callable[[int, int], str]
+    labels: list[str]
+    groups: list[str] | None = None
