@@ -1,6 +1,7 @@
 """From labels to two classes."""
 
 import math
+import unicodedata
 from collections import Counter
 
 import numpy as np
@@ -15,9 +16,9 @@ from mfe.readers.options import ReadOptions
 def canonical(label: str) -> str:
     """One spelling for labels that differ in letter case, spacing or number format."""
     number = to_number(label.replace(",", "."))
-    if math.isfinite(number) and abs(number) < 1e15:
-        return f"{number + 0.0:.15g}"
-    return " ".join(label.casefold().split())
+    if abs(number) < 1e15:  # longer numbers are codes, whose last digits a float would lose
+        return f"{number + 0.0:.15g}"  # adding zero turns -0 into 0
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
 
 
 def count_classes(labels: list[str]) -> int:

@@ -1,5 +1,6 @@
 """With samples in rows, tell the features from ids and other annotation."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection
 
@@ -10,7 +11,6 @@ from mfe.readers.ids import check_distinct
 from mfe.readers.names import (
     LABEL,
     PATIENT_ID,
-    ROW_NUMBER,
     SAMPLE_ID,
     SUMMARY,
     is_bookkeeping,
@@ -22,13 +22,21 @@ from mfe.readers.table import Table
 
 
 def guess_id_column(table: Table, taken: Collection[int]) -> int | None:
-    free = [c for c in range(len(table.header)) if c not in taken and not table.is_blank_column[c]]
-    for column in free:
-        if means(table.header[column], SAMPLE_ID):
-            return column
-    return (
-        0 if 0 in free and means(table.header[0], ROW_NUMBER) and table.is_text_column[0] else None
+    """A column named like a sample id; else a first column of names; else a patient id."""
+
+    def named(kind: re.Pattern[str]) -> list[int]:
+        return [column for column, name in enumerate(table.header) if means(name, kind)]
+
+    has_row_names = (
+        table.is_text_column[0]
+        and not means(table.header[0], LABEL)
+        and 2 * len(set(table.column(0))) > len(table)
     )
+    for column in (*named(SAMPLE_ID), *([0] if has_row_names else []), *named(PATIENT_ID)):
+        # With two values, a column called "sample" holds classes.
+        if column not in taken and len(set(table.column(column))) > 2:
+            return column
+    return None
 
 
 def check_ids(table: Table, column: int) -> None:

@@ -1,6 +1,7 @@
 """Match sample ids, which programs respell on the way from one file to another."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable
 
@@ -30,6 +31,7 @@ def check_distinct(ids: list[str], place: Callable[[int], str]) -> None:
 
 def _respelled(name: str) -> str:
     """R writes 1-a as X1.a, and spreadsheets write 01 as 1 or 1.0."""
-    key = re.sub(r"^x(?=\d)", "", re.sub(r"[\W_]", ".", name.casefold()))
+    key = re.sub(r"[\W_]", ".", unicodedata.normalize("NFKC", name).casefold())
+    key = re.sub(r"^x(?=\d)", "", key)
     whole = re.fullmatch(r"0*(\d+)(?:\.0+)?", key)
     return whole[1] if whole else key

@@ -12,16 +12,10 @@ from mfe.readers.table import Table
 
 def label_candidates(table: Table, taken: Collection[int] = ()) -> list[int]:
     """Columns named like a label; else the format's own; else text with two values."""
-    named = [
-        column
-        for column, name in enumerate(table.header)
-        if column not in taken and means(name, LABEL) and not table.is_blank_column[column]
-    ]
+    named = [c for c, name in enumerate(table.header) if c not in taken and means(name, LABEL)]
     if table.default_label is not None and (table.default_label in named or not named):
         return [table.default_label]
-    named = [
-        column for column in named if 2 * count_classes(table.column(column)) <= len(table)
-    ] or named
+    named = [c for c in named if 2 <= count_classes(table.column(c)) <= len(table) / 2] or named
     # "group" also names a patient's samples, so it yields to any other label name.
     named = [column for column in named if plain(table.header[column]) != "group"] or named
     return named or [

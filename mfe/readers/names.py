@@ -75,4 +75,4 @@ def listing(items: Iterable[str], most: int = 8) -> str:
     shown = [item if len(item) <= 60 else item[:57] + "..." for item in items]
     if len(shown) > most:
         shown = [*shown[: most - 1], f"... {shown[-1]} ({len(shown):,} in all)"]
-    return ", ".join(shown)
+    return ", ".join(item if item.isprintable() else repr(item) for item in shown)

@@ -18,10 +18,13 @@ MISSING_VALUES = MISSING_LABELS | {"none", "-", "."}
 _OTHER_MARK = {".": ",", ",": "."}
 _CELLS_TO_INSPECT = 5_000
 _BLOCK_ROWS = 500
+_GROUPING_SPACE = re.compile(r"(?<=\d)[\xa0\u202f\u2009\u2019](?=\d{3}(?!\d))")
 
 
 def to_number(cell: str) -> float:
     """NaN for anything but a number."""
+    if not cell.isascii():
+        cell = _GROUPING_SPACE.sub("", cell)
     try:
         # Python reads 1_2 as twelve, but in a table it is an id.
         return math.nan if "_" in cell else float(cell.replace("\N{MINUS SIGN}", "-"))
@@ -42,7 +45,7 @@ def to_numbers(cells: Strings) -> tuple[Floats, Bools]:
             except ValueError:
                 texts = cells[block].ravel().tolist()
                 numbers = {text: to_number(text) for text in set(texts)}
-                values[block].flat = [numbers[text] for text in texts]
+                values[block].flat[:] = [numbers[text] for text in texts]
     values[np.strings.find(cells, "_") >= 0] = np.nan
     is_text = np.isnan(values)
     is_text[is_text] = [cell.lower() not in MISSING_VALUES for cell in cells[is_text].tolist()]
@@ -83,7 +86,7 @@ def _containing(cells: Strings, mark: str) -> list[str]:
     """An even sample of the cells that hold the mark."""
     found = np.flatnonzero(np.strings.find(cells, mark) >= 0)
     chosen = found[:: 1 + len(found) // _CELLS_TO_INSPECT]
-    return list(cells[np.unravel_index(chosen, cells.shape)])
+    return [_GROUPING_SPACE.sub("", cell) for cell in cells[np.unravel_index(chosen, cells.shape)]]
 
 
 def _decimal(mark: str) -> re.Pattern[str]:

@@ -86,9 +86,9 @@ def _read_labels(
     if file.format not in ("csv", "xlsx"):
         raise MFEError(f"{path}: --labels takes a CSV, TSV, xlsx or CLS file, not {file.format}.")
     labels = file.table(own_options, notes, taken=table.source)
-    # A sheet that starts with a sample's id has no header.
-    first = labels.header[0]
-    if first and not labels.has(options.label) and first in {*table.header[1:], *table.column(0)}:
+    # A first row that has a sample's id, and a label that recurs below it, is no header.
+    starts_with_id = labels.header[0] in {*table.header, *table.column(0)} - {""}
+    if starts_with_id and any(name in labels.column(c) for c, name in enumerate(labels.header)):
         notes.append(f"{path} has no header.")
         return file.table(replace(own_options, header_row=0), [], taken=table.source)
     return labels

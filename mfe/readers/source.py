@@ -61,6 +61,7 @@ def decode(data: bytes, source: str, code_page: str | None, notes: list[str]) ->
     """Text with "\\n" line ends. `code_page` serves for data that is not Unicode."""
     encoding = _unicode_encoding(data) or code_page
     if encoding is None:
+        _refuse_broken_utf8(data, source)
         encoding = _guess_code_page(data)
         notes.append(f"{source} is not UTF-8 and was read as {encoding} (--encoding sets another).")
     try:
@@ -73,7 +74,10 @@ def decode(data: bytes, source: str, code_page: str | None, notes: list[str]) ->
             "Save it again as UTF-8, or name its code page with --encoding."
         ) from error
     if "\0" in text:
-        raise MFEError(f"{source}: this is binary data in no known format. Save it as CSV.")
+        raise MFEError(
+            f"{source}: the file holds NUL bytes, so it is damaged or in no known format. "
+            "Save it again as CSV."
+        )
     for invisible in "\ufeff\u200b\x1a":
         text = text.replace(invisible, "")
     if not text or text.isspace():
@@ -94,6 +98,17 @@ def _unicode_encoding(data: bytes) -> str | None:
     except UnicodeDecodeError:
         return None
     return "utf-8"
+
+
+def _refuse_broken_utf8(data: bytes, source: str) -> None:
+    """A code page would garble all the good characters for the sake of a few bad bytes."""
+    text = data.decode("utf-8", errors="replace")
+    if len(re.findall(r"[^\0-\x7f\ufffd]", text)) > 2 * text.count("\ufffd"):
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise MFEError(
+            f"{source}, line {line}: a character is not UTF-8, unlike the rest of the file. "
+            "Type it again, or name the code page with --encoding."
+        )
 
 
 def _guess_code_page(data: bytes) -> str:
