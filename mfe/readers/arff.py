@@ -35,7 +35,8 @@ def read_arff(text: str, source: str, notes: list[str]) -> Table:
         source,
     )
     table = build_table(names, rows, source, None, notes, ",")
-    return replace(table, default_label=len(names) - 1 if types[-1].startswith("{") else None)
+    ends_with_class = types[-1].startswith("{") or len(set(table.column(-1))) == 2
+    return replace(table, default_label=len(names) - 1 if ends_with_class else None)
 
 
 def _attributes(lines: Iterator[tuple[int, str]], source: str) -> tuple[list[str], list[str]]:

@@ -42,6 +42,9 @@ def table_samples(
     else:
         _check_header(table, options)
         orientation = orientation or _guess_orientation(table, labels, options)
+        is_tall = len(table) > max(1000, 10 * len(table.header))
+        if is_tall and orientation == "samples" and not (options.orientation or labels):
+            notes.append("The rows are many: if they are genes, give --orientation features.")
     if orientation == "features":
         table, positions, taken = _from_features_in_rows(table, labels, join, options, notes)
     else:

@@ -30,5 +30,5 @@ def _check(source: str, count: int, limit: int, unit: str) -> None:
     if count > limit:
         raise MFEError(
             f"{source}: {count:,} {unit} are past the limit of {limit:,}. "
-            "Check that the file is what you meant, or make it smaller."
+            "Check the file and its --orientation, or make it smaller."
         )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
 
 from mfe.errors import MFEError
 
@@ -68,6 +69,22 @@ def find(names: Sequence[str], wanted: str, flag: str, source: str) -> int:
     if len(found) > 1:
         raise MFEError(f"{source}: {flag} {wanted!r} occurs {len(found)} times. Rename the others.")
     return found[0]
+
+
+def keep_indices(feature_names: Sequence[str], keep: Iterable[str], source: str) -> list[int]:
+    """The columns of the features that `keep` names, in ascending order."""
+    columns = set()
+    for name in map(str, keep):
+        if not find_all(feature_names, name):
+            near = get_close_matches(name.upper(), [known.upper() for known in feature_names])
+            close = [known for known in feature_names if known.upper() in near]
+            advice = f"Did you mean {listing(close)}?" if close else ""
+            raise MFEError(
+                f"{source}: cannot keep {name!r}, which is not a feature. "
+                + (advice or f"Choose from {listing(feature_names)}.")
+            )
+        columns.add(find(feature_names, name, "the feature", source))
+    return sorted(columns)
 
 
 def listing(items: Iterable[str], most: int = 8) -> str:

@@ -1,6 +1,5 @@
 """Read a data file, with its label file if it has one."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,6 +10,7 @@ from mfe.errors import MFEError
 from mfe.readers.assemble import assemble
 from mfe.readers.cls import read_cls
 from mfe.readers.formats import DataFile
+from mfe.readers.label_files import label_file
 from mfe.readers.layout import OrderedLabels, table_samples
 from mfe.readers.libsvm import read_libsvm
 from mfe.readers.matlab import read_matlab
@@ -63,9 +63,7 @@ def _read_samples(path: str | Path, options: ReadOptions, notes: list[str]) -> S
         refuse_options(options, file.source, "a MATLAB file", "labels", "id")
         return _without_dropped(read_matlab(file.data, file.source, options, notes), options, notes)
     table = file.table(options, notes)
-    label_path = options.labels
-    if label_path is None and file.format == "gct" and options.label is None:
-        label_path = _cls_beside(Path(path))
+    label_path = label_file(path, options)
     if label_path is None:
         return table_samples(table, None, options, notes)
     # A worksheet's name is for the label file only where the data has no worksheets.
@@ -92,14 +90,6 @@ def _read_labels(
         notes.append(f"{path} has no header.")
         return file.table(replace(own_options, header_row=0), [], taken=table.source)
     return labels
-
-
-def _cls_beside(gct: Path) -> str | None:
-    stem = re.sub(r"(?i)(\.gct)?(\.txt)?(\.gz|\.bz2)?$", "", gct.name, count=1)
-    for suffix in (".cls", ".CLS", ".cls.gz", ".cls.bz2"):
-        if (candidate := gct.expanduser().with_name(stem + suffix)).is_file():
-            return str(candidate)
-    return None
 
 
 def _without_dropped(samples: Samples, options: ReadOptions, notes: list[str]) -> Samples:

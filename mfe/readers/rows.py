@@ -74,6 +74,8 @@ def find_table(
     if comments:
         notes.append(f"{source}: comments skipped on {unit} {listing(map(str, sorted(comments)))}.")
     body = [row for row in body if row.number not in comments]
+    if marked := [str(row.number) for row in body if row.is_comment]:
+        notes.append(f"{source}: read as data despite a comment mark: {unit} {listing(marked)}.")
     return build_table(header, body, source, options.decimal, notes, delimiter)
 
 
@@ -123,7 +125,7 @@ def _usual(counts: list[int]) -> int:
 def _header_position(rows: list[Row], width: int, header_row: int | None, source: str) -> int:
     for position, row in enumerate(rows):
         if header_row is None:
-            if _is_header(row, rows[position + 1 : position + 3], width):
+            if _is_header(row, rows[position + 1 : position + 200], width):
                 return position
         elif row.number == header_row:
             return position
@@ -133,6 +135,9 @@ def _header_position(rows: list[Row], width: int, header_row: int | None, source
 
 
 def _is_header(row: Row, below: list[Row], width: int) -> bool:
+    if width == 2 and row.length == 1 and below and not row.is_comment:
+        # R's header for one column looks like a title, but the label below it recurs.
+        return any(other.cells[-1] == below[0].cells[-1] for other in below[1:])
     # The corner cell is empty above an unnamed index.
     if 2 * (1 + np.count_nonzero(row.cells[1:] != "")) <= width:
         return False
@@ -144,4 +149,6 @@ def _is_header(row: Row, below: list[Row], width: int) -> bool:
         is_last = not below[0].is_comment and len(row.cells) == width
         return is_last and (not is_above_names or row.cells[0][1:2].isalpha())
     # In a narrow table, a title with a comma in it is nearly as wide as the header.
-    return not (len(row.cells) < len(below[0].cells) and is_above_names and below[-1].is_numeric)
+    return not (
+        len(row.cells) < len(below[0].cells) and is_above_names and below[:2][-1].is_numeric
+    )

@@ -136,3 +136,12 @@ def test_drop_names_a_sample_or_a_gene(study, read, refusal):
         assert dataset.X.tolist() == study.X[1:, 1:].tolist()
         assert dataset.y.tolist() == study.y[1:]
     assert "--drop 'P9' was not found" in refusal(study.wide, drop=("P9",))
+
+
+def test_sheet_as_r_writes_one_column(study, read, check):
+    check(read(study.tall, [["condition"], *study.sheet[1:]], label="condition"))
+
+
+def test_a_tall_table_read_as_samples_is_questioned(read):
+    rows = [["type", "a"], *([("coding", "linc")[row % 2], row / 7] for row in range(1001))]
+    assert "--orientation features" in read(rows).notes[0]
