@@ -1,0 +1,21 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    timeout-minutes: 40
+    container:
+      image: debian:12
+      # The cluster test gives its Slurm namespaces of its own.
+      options: --privileged
+    steps:
+      - uses: actions/checkout@v4
+      - run: bash .ci/run
