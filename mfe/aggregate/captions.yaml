@@ -1,0 +1,62 @@
+# The title and caption of each table, for the page, Markdown, LaTeX and Snakemake's report.
+
+curves:
+  title: Error at every size
+  text: >-
+    Mean and standard deviation over splits of each error, per data set, method and number of
+    features. The refitted SVM has values at about 15 sizes only.
+
+claims:
+  title: Claims and baseline questions
+  text: >-
+    Paired differences over splits, method minus other, with Nadeau-Bengio corrected 95% intervals
+    and p-values adjusted by Holm's method within each family of questions.
+
+variants:
+  title: Variants against their base methods
+  text: >-
+    Each method with options against its plain form, and tR against ER. Paired differences over
+    splits, variant minus base, with Nadeau-Bengio corrected 95% intervals and Holm-adjusted
+    p-values.
+
+summary:
+  title: Test error at chosen sizes
+  text: >-
+    The method's own classifier, as mean and standard deviation over splits. Where steps skip a
+    size, the next smaller one is given.
+
+summary_refit:
+  title: Test error of the refitted SVM
+  text: >-
+    A fresh SVM at the initial C on the retained features, as mean and standard deviation over
+    splits. This compares the subsets themselves.
+
+final_error:
+  title: Mean error over the final features
+  text: >-
+    Error averaged over the final 300 features, or over all sizes of a smaller data set, as mean
+    and standard deviation over splits.
+
+separability:
+  title: Where separability is lost
+  text: >-
+    The number of features left when the method's classifier first fails to separate the training
+    set. Lower is longer; 0 means never.
+
+top_features:
+  title: Features most often selected
+  text: >-
+    The features that most splits keep on their short list, with the share of splits. These
+    frequencies are more trustworthy than any single ranking.
+
+ranking:
+  title: Ranking fitted on all samples
+  text: >-
+    Each method's ranking on the whole data set, best first, with the share of splits that have
+    the feature on their short list. The CSV file ranks every feature.
+
+run_time:
+  title: Run time
+  text: >-
+    Seconds per split for the elimination, without the initial SVM. Times depend on the machine
+    and its load, and differ between runs.
