@@ -1,0 +1,1 @@
+"""QP1: the soft-margin SVM on scalar data."""

@@ -1,0 +1,1 @@
+"""The soft-margin SVM on all features: kernels, solvers and cross-validation."""

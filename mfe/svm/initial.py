@@ -1,0 +1,108 @@
+"""The SVM on all features, with what the settings leave open chosen by cross-validation."""
+
+from itertools import product
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mfe.arrays import Floats, Ints
+from mfe.errors import MFEError
+from mfe.inputs import TrainingSet
+from mfe.settings import DEGREES, SVMSettings, check_whole
+from mfe.splitting import stratified_folds
+from mfe.svm.dual import TOLERANCE, DualSolver, warn_unless
+from mfe.svm.intercept import best_intercept
+from mfe.svm.kernel import Kernel, column_centres
+from mfe.svm.model import SVM
+
+_CV_TOLERANCE = 1e-3
+# LIBSVM's iterations grow with C times the kernel, and past this it can run for minutes.
+_LIBSVM_SCALE_LIMIT = 1e5
+_DEFAULTS = SVMSettings()
+
+
+def train_initial(
+    X: ArrayLike,
+    y: ArrayLike,
+    settings: SVMSettings = _DEFAULTS,
+    *,
+    groups: ArrayLike | None = None,
+    seed: int = 0,
+) -> SVM:
+    """Train the SVM that eliminations start from; several methods can share it.
+
+    Equal cross-validation errors go to the smaller C, then the smaller gamma, then degree.
+    """
+    return train_on(TrainingSet.of(X, y), settings, groups, seed)
+
+
+def train_on(data: TrainingSet, settings: SVMSettings, groups: ArrayLike | None, seed: int) -> SVM:
+    costs = settings.C_grid if settings.C is None else [float(settings.C)]
+    kernels = _kernels(settings, data.X.shape[1])
+    C, kernel, cv_error = costs[0], kernels[0], np.nan
+    if len(costs) * len(kernels) > 1:
+        check_whole("seed", seed, least=0)
+        folds = stratified_folds(data.y, settings.folds, seed, _group_codes(groups, data))
+        grams = (kernel.gram(data.X) for kernel in kernels)
+        errors = np.array([[_cv_error(gram, data.y, C, folds) for C in costs] for gram in grams]).T
+        row, column = np.unravel_index(errors.argmin(), errors.shape)
+        C, kernel, cv_error = costs[row], kernels[column], float(errors.min())
+
+    solver = _solve(kernel.gram(data.X), data.y, C, TOLERANCE)
+    warn_unless(solver.converged)
+    weights = None
+    if kernel.name == "linear":
+        # Not a matrix product, in which duplicate columns could round differently.
+        weights = (solver.dual[:, None] * (data.X - column_centres(data.X))).sum(axis=0)
+        outputs = data.X @ weights
+    else:
+        outputs = kernel.gram(data.X) @ solver.dual
+    dual = np.empty_like(solver.dual)
+    dual[data.rows] = data.sign * solver.dual
+    intercept = data.sign * best_intercept(outputs, data.y, 1.0)
+    weights = None if weights is None else data.sign * weights
+    return SVM(C, kernel, dual, intercept, weights, solver.converged, cv_error)
+
+
+def _kernels(settings: SVMSettings, n_features: int) -> list[Kernel]:
+    if settings.kernel == "linear":
+        return [Kernel()]
+    gammas = [factor / n_features for factor in settings.gamma_grid]
+    if settings.gamma is not None:
+        gammas = [float(settings.gamma)]
+    if settings.kernel == "rbf":
+        return [Kernel("rbf", gamma) for gamma in gammas]
+    degrees = DEGREES if settings.degree is None else (int(settings.degree),)
+    return [Kernel("poly", *pair, float(settings.coef0)) for pair in product(gammas, degrees)]
+
+
+def _group_codes(groups: ArrayLike | None, data: TrainingSet) -> Ints | None:
+    if groups is None:
+        return None
+    if np.shape(groups) != data.y.shape:
+        raise MFEError(f"groups must have one entry for each of {len(data.y)} samples.")
+    return np.unique(np.asarray(groups), return_inverse=True)[1][data.rows]
+
+
+def _cv_error(gram: Floats, y: Floats, C: float, folds: Ints) -> float:
+    wrong = 0
+    for fold in np.unique(folds):
+        train = folds != fold
+        outputs = (
+            gram[:, train] @ _solve(gram[np.ix_(train, train)], y[train], C, _CV_TOLERANCE).dual
+        )
+        decision = outputs[~train] + best_intercept(outputs[train], y[train], 1.0)
+        wrong += int(np.count_nonzero((decision > 0) != (y[~train] > 0)))
+    return wrong / len(y)
+
+
+def _solve(gram: Floats, y: Floats, C: float, tolerance: float) -> DualSolver:
+    """LIBSVM's solution, freed of the error of its single-precision kernel cache."""
+    from mfe.svm.libsvm import solve_libsvm  # slow to import, and not needed to eliminate
+
+    start = None
+    if C * np.abs(gram).max() < _LIBSVM_SCALE_LIMIT:
+        start, _ = solve_libsvm(C * gram, y, 1.0, tolerance)
+    solver = DualSolver(y, C, None if start is None else C * start)
+    solver.solve(gram)
+    return solver
