@@ -39,12 +39,11 @@ def findings_frame(findings: list[Finding]) -> pd.DataFrame:
     return pd.DataFrame({name: list(map(value, findings)) for name, value in COLUMNS.items()})
 
 
-def findings_blocks(findings: list[Finding]) -> list[Block]:
+def findings_block(findings: list[Finding]) -> Block:
+    """The findings on one data set."""
     header = ["Claim", "Difference", "95% interval", "Holm p", "Verdict", "Direction"]
-    return [
-        Block(group[0].comparison.dataset.label, header, list(map(_row, group)), range(1, 4))
-        for group in by_dataset(findings).values()
-    ]
+    label = findings[0].comparison.dataset.label
+    return Block(label, header, list(map(_row, findings)), numeric=range(1, 4))
 
 
 def by_dataset(findings: list[Finding]) -> dict[str, list[Finding]]:

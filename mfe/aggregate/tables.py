@@ -116,10 +116,9 @@ def ranking(dataset: DatasetRuns) -> Part | None:
     return Part(_stacked(dataset, frames), Block(dataset.label, header, rows))
 
 
-TABLES: dict[str, Callable[[DatasetRuns], Part | None]] = {
+SHOWN_TABLES: dict[str, Callable[[DatasetRuns], Part | None]] = {
     table.__name__: table
     for table in (
-        curves,
         ranking,
         summary,
         summary_refit,
@@ -129,6 +128,7 @@ TABLES: dict[str, Callable[[DatasetRuns], Part | None]] = {
         run_time,
     )
 }
+TABLES = {"curves": curves} | SHOWN_TABLES
 
 
 def _errors(runs: Runs, errors: tuple[str, ...]) -> pd.DataFrame:

@@ -37,6 +37,10 @@ class Finding:
         return self.comparison.claim
 
     @property
+    def was_tested(self) -> bool:
+        return not math.isnan(self.p_value)
+
+    @property
     def sizes(self) -> tuple[int, int]:
         return self.claim.sizes[0], min(self.claim.sizes[1], self.comparison.dataset.n_features)
 

@@ -9,7 +9,7 @@ import pandas as pd
 import yaml
 
 from mfe.aggregate.display import Block, latex, markdown
-from mfe.aggregate.finding_tables import findings_blocks, findings_frame
+from mfe.aggregate.finding_tables import by_dataset, findings_block, findings_frame
 from mfe.aggregate.study import group_cells
 from mfe.aggregate.tables import TABLES, Part
 from mfe.aggregate.verdicts import Finding, judge
@@ -42,7 +42,7 @@ def table_captions() -> dict[str, dict[str, str]]:
 
 def _write_findings(stem: Path, findings: list[Finding]) -> None:
     _write_parts(stem, [Part(findings_frame(findings))])
-    _write_blocks(stem, findings_blocks(findings))
+    _write_blocks(stem, list(map(findings_block, by_dataset(findings).values())))
 
 
 def _write_parts(stem: Path, parts: Iterable[Part]) -> None:

@@ -1,0 +1,67 @@
+"""The paper's figures, as declared in paper_figures.yaml, and the overview of its claims."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import yaml
+
+from mfe.aggregate.study import DatasetRuns
+from mfe.aggregate.verdicts import Finding
+from mfe.report.panels import CurvePanel, Dot, DotPanel, error_panel
+from mfe.report.styles import BLUE, GREY, VERMILLION, Style
+
+VERDICT_COLOURS = {"supported": BLUE, "contradicted": VERMILLION, "inconclusive": GREY}
+
+
+def paper_figures(
+    datasets: list[DatasetRuns], styles: dict[str, Style]
+) -> Iterator[tuple[str, list[CurvePanel]]]:
+    """The figures for which the study has the data set and two methods to compare."""
+    declared = yaml.safe_load(Path(__file__).with_suffix(".yaml").read_text("utf-8"))
+    by_catalogue_name = {dataset.info.catalogue_name: dataset for dataset in reversed(datasets)}
+    for name, figure in declared.items():
+        if dataset := by_catalogue_name.get(figure["dataset"]):
+            panels = [_panel(dataset, styles, **panel) for panel in figure["panels"]]
+            if drawn := [panel for panel in panels if panel]:
+                yield name, drawn
+
+
+def claims_overview(findings: list[Finding]) -> DotPanel | None:
+    """The differences behind the paper's claims about test error, in the order given."""
+    dots = [
+        Dot(
+            f"{each.comparison.method.label} \N{MINUS SIGN} {each.comparison.other.label}, "
+            f"{each.comparison.dataset.label}",
+            VERDICT_COLOURS[each.verdict],
+            each.difference,
+            each.interval,
+            filled=each.verdict != "inconclusive",
+        )
+        for each in findings
+        if each.comparison.family in ("paper", "beside") and each.claim.measure == "test_error"
+    ]
+    x_label = "Difference in mean test error (below 0: the first method is better)"
+    return DotPanel("The paper's claims", x_label, dots) if dots else None
+
+
+def _panel(
+    dataset: DatasetRuns,
+    styles: dict[str, Style],
+    methods: list[str],
+    error: str = "test_error",
+    largest: int | None = None,
+    with_sd: bool = False,
+) -> CurvePanel | None:
+    present = list(filter(None, map(dataset.find, methods)))
+    if len(present) < 2:
+        return None
+    return error_panel(
+        dataset,
+        present,
+        styles,
+        title=dataset.label + (f", final {largest} features" if largest else ""),
+        error=error,
+        largest=largest,
+        with_sd=with_sd,
+        log_sizes=False,
+    )
