@@ -1,0 +1,19 @@
+# The paper's methods on two data sets that need no download.
+name: demo
+trials: 2
+
+datasets: [ionosphere, synthetic]
+
+methods:
+  - mfe-slack
+  - mfeh
+  - mfe-lo
+  - hbmfe-lo-er
+  - qp1
+  - qp1-er
+  - qp1-er-cinit
+  - mfeh-fr
+  - name: mfe-slack-fr
+    datasets: [ionosphere]
+  - rfe
+  - f-test

@@ -1,0 +1,44 @@
+"""Read the layers of a config: the paper's file or the user's files, and then --config."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from mfe.errors import MFEError
+
+
+class _TextLoader(yaml.SafeLoader):
+    """Leaves values as text, for the schema to convert: a class may be called `no` or `01`."""
+
+    yaml_implicit_resolvers = {  # noqa: RUF012
+        first: [(tag, pattern) for tag, pattern in resolvers if tag.endswith((":null", ":merge"))]
+        for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
+    }
+
+    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
+        node = super().compose_mapping_node(anchor)
+        keys = [key.value for key, _ in node.value]
+        for position, (key, _) in enumerate(node.value):
+            if key.value in keys[:position]:
+                line = key.start_mark.line + 1
+                raise yaml.YAMLError(f"line {line} repeats the key {key.value!r}. Keep one.")
+        return node
+
+
+def read_config_files(paths: Sequence[Path]) -> dict[str, Any]:
+    """The keys of all the files. A later file replaces a key of an earlier one."""
+    return {key: value for path in paths for key, value in _read(path).items()}
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        data = path.read_bytes()
+        config = json.loads(data) if path.suffix == ".json" else yaml.load(data, _TextLoader)
+    except (OSError, ValueError, yaml.YAMLError) as error:
+        raise MFEError(f"{path}: {error}") from error
+    if not isinstance(config, dict):
+        raise MFEError(f"{path}: a config is a set of keys, such as `datasets: [ionosphere]`.")
+    return config

@@ -1,0 +1,3 @@
+"""The body of each rule: a module with a function `run`, which imports only what it needs."""
+
+ERROR_MARK = "Error: "

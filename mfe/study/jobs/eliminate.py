@@ -1,0 +1,66 @@
+"""Run one method on one split, evaluate its path, and store the cell."""
+
+import time
+import warnings
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from mfe.elimination.eliminate import eliminate
+from mfe.evaluation import evaluate
+from mfe.readers.names import keep_indices
+from mfe.store.records import read_record, write_record
+from mfe.study.halves import Split, load_dataset
+from mfe.svm.model import SVM
+
+_FROM_PATH = ("order", "score", "decided_by", "C", "margin", "separated")
+_WARM_UP_FEATURES = 4
+
+
+def run(
+    data: str,
+    halves: str,
+    initial: str,
+    output: str,
+    trial: str,
+    split: str,
+    *,
+    names: dict[str, str],
+    method: str,
+    scale: bool,
+    keep: list[str],
+    settings: dict[str, Any],
+) -> None:
+    dataset, svm = load_dataset(data), SVM.from_arrays(read_record(Path(initial)))
+    half = Split.of(dataset, read_record(Path(halves))["halves"] == int(split), scale)
+    kept = keep_indices(dataset.feature_names, keep, names["dataset"])
+
+    _load_compiled_code(half, method, svm, settings)
+    started = time.perf_counter()
+    path = eliminate(
+        half.X_train, half.y_train, method, initial=svm, keep=kept, progress=False, **settings
+    )
+    seconds = time.perf_counter() - started
+
+    cell = {
+        **names,
+        "trial": int(trial),
+        "split": int(split),
+        "n_train": len(half.y_train),
+        "n_test": len(half.y_test),
+        "initial_C": svm.C,
+        "seconds": seconds,
+        **{name: getattr(path, name) for name in _FROM_PATH},
+        **vars(evaluate(path, half.X_train, half.y_train, half.X_test, half.y_test)),
+    }
+    write_record(Path(output), cell)
+
+
+def _load_compiled_code(half: Split, method: str, svm: SVM, settings: dict[str, Any]) -> None:
+    """A path on a few columns, so that the timing of the real one leaves the loading out."""
+    few = slice(_WARM_UP_FEATURES)
+    svm = replace(svm, weights=None if svm.weights is None else svm.weights[few])
+    with warnings.catch_warnings(action="ignore"):
+        eliminate(
+            half.X_train[:, few], half.y_train, method, initial=svm, progress=False, **settings
+        )

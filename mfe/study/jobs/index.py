@@ -1,0 +1,75 @@
+"""Check that every result is there and sound, and write the study's index."""
+
+import hashlib
+import platform
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mfe import __version__
+from mfe.dataset import Dataset
+from mfe.results import DatasetInfo, MethodInfo, StudyResults
+from mfe.sources import planted_features, value_digest
+from mfe.store import layout
+from mfe.store.index import write_index
+from mfe.study.digests import package_digest
+from mfe.study.halves import load_dataset
+
+_PACKAGES = ("numpy", "numba", "scipy", "libsvm-official", "scikit-learn", "snakemake")
+
+
+def run(
+    output: str,
+    *,
+    name: str,
+    config: dict[str, Any],
+    trials: int,
+    methods: list[dict[str, Any]],
+    datasets: list[dict[str, Any]],
+) -> None:
+    folder = Path(output.removesuffix(layout.INDEX))
+    cells, full_orders = [], []
+    for dataset in datasets:
+        for method in dataset.pop("methods"):
+            cells += layout.cell_paths(dataset["name"], method, trials)
+            if dataset["origin"] == "own":
+                full_orders.append(layout.full_order_path(dataset["name"], method))
+    infos = [_dataset_info(folder, **dataset) for dataset in datasets]
+    study = StudyResults(
+        name, config, infos, [MethodInfo(**each) for each in methods], [], _versions()
+    )
+    write_index(folder, study, cells, full_orders)
+
+
+def _dataset_info(
+    folder: Path, name: str, origin: str, catalogue_name: str | None, credit: str = ""
+) -> DatasetInfo:
+    dataset = load_dataset(str(folder / layout.DATA.format(dataset=layout.slug(name))))
+    positives = int(np.count_nonzero(dataset.y > 0))
+    return DatasetInfo(
+        name=name,
+        origin=origin,
+        catalogue_name=catalogue_name,
+        n_samples=len(dataset.y),
+        feature_names=dataset.feature_names,
+        class_names=dataset.class_names,
+        class_counts=(len(dataset.y) - positives, positives),
+        digest=value_digest(dataset.X, dataset.y) if catalogue_name else _exact_digest(dataset),
+        credit=credit,
+        notes=dataset.notes,
+        planted=planted_features(catalogue_name) if catalogue_name else [],
+    )
+
+
+def _exact_digest(dataset: Dataset) -> str:
+    """`value_digest` rounds, and a user's values may be tiny, huge or missing."""
+    return hashlib.sha256(
+        np.column_stack([dataset.y, dataset.X]).astype("<f8").tobytes()
+    ).hexdigest()
+
+
+def _versions() -> dict[str, str]:
+    own = {"Python": platform.python_version(), "mfe": __version__, "mfe code": package_digest()}
+    return own | {package: version(package) for package in _PACKAGES}

@@ -1,0 +1,37 @@
+"""Order the features of a user's data set on all its samples. No error is estimated from it."""
+
+from pathlib import Path
+from typing import Any
+
+from mfe.elimination.eliminate import eliminate
+from mfe.preprocessing import Preprocessing
+from mfe.readers.names import keep_indices
+from mfe.store.records import write_record
+from mfe.study.halves import load_dataset
+
+
+def run(
+    data: str,
+    output: str,
+    *,
+    names: dict[str, str],
+    method: str,
+    scale: bool,
+    keep: list[str],
+    settings: dict[str, Any],
+    svm: dict[str, Any],
+    seed: int,
+) -> None:
+    dataset = load_dataset(data)
+    path = eliminate(
+        Preprocessing.fit(dataset.X, scale).apply(dataset.X),
+        dataset.y,
+        method,
+        keep=keep_indices(dataset.feature_names, keep, names["dataset"]),
+        groups=dataset.groups,
+        seed=seed,
+        progress=False,
+        **svm,
+        **settings,
+    )
+    write_record(Path(output), {**names, "order": path.order})

@@ -1,0 +1,11 @@
+"""Write report.html."""
+
+from pathlib import Path
+
+from mfe.report import write_report
+from mfe.store.index import load_results
+
+
+def run(output: str) -> None:
+    study = Path(output).parent
+    write_report(load_results(study), study)

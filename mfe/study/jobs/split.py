@@ -1,0 +1,12 @@
+"""Draw a trial's halves."""
+
+from pathlib import Path
+
+from mfe.splitting import derive_seed
+from mfe.store.records import write_record
+from mfe.study.halves import draw_halves, load_dataset
+
+
+def run(data: str, output: str, trial: str, *, seed: int) -> None:
+    halves = draw_halves(load_dataset(data), seed, int(trial))
+    write_record(Path(output), {"halves": halves, "cv_seed": derive_seed(seed, int(trial), "cv")})

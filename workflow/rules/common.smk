@@ -1,0 +1,101 @@
+import os
+import sys
+import time
+from importlib.resources import files
+
+import yaml
+from snakemake.settings.types import DeploymentMethod
+
+from mfe.errors import MFEError
+from mfe.store import layout
+from mfe.study.config import load_study
+from mfe.study.digests import code_digest
+from mfe.study.environment import job_environment
+from mfe.study.outcome import failure_message, success_message
+from mfe.study.plan import Plan
+from mfe.study.resources import compiling
+
+STARTED = time.time()
+
+# There is no `configfile:` here, since Snakemake would merge a user's study into that file's.
+try:
+    study = load_study(workflow.config_settings.configfiles, workflow.config_settings.config)
+except MFEError as error:
+    sys.exit(f"Error: {error}")
+
+plan = Plan(study)
+path = plan.path
+uses_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
+os.environ.update(job_environment(study, uses_conda))
+
+# `snakemake --report` shows these two, and a mirror's URL may hold a password.
+config.clear()
+config.update(study.config)
+if study.mirror:
+    workflow.configfiles.clear()
+
+
+wildcard_constraints:
+    dataset="|".join(plan.datasets),
+    method=r"[\w-]+",
+    svm=r"[\w-]+",
+    trial=r"\d+",
+    split="[12]",
+
+
+def job(name, arguments):
+    """The command for mfe/study/jobs/<name>.py.
+
+    It starts faster than a `script:`, which also fails if Python's path has a space.
+    """
+    command = f'"$MFE_PYTHON" -Pm mfe.study.jobs {name} {{log:q}} {arguments}'
+    return command + " <<< {params.task:q}"
+
+
+def code_of(name):
+    """Taken on first use, so that a job on a cluster digests only its own code."""
+    return lambda wildcards: code_digest(f"mfe.study.jobs.{name}")
+
+
+def data_of(wildcards):
+    return plan.datasets[wildcards.dataset]
+
+
+def run_of(wildcards):
+    return data_of(wildcards).runs[wildcards.method]
+
+
+def svm_of(wildcards):
+    return data_of(wildcards).by_svm[wildcards.svm]
+
+
+def own_files(wildcards):
+    # Snakemake would take braces for wildcards. The fingerprint notices a change either way.
+    names = map(str, data_of(wildcards).own_files)
+    return [ancient(name) for name in names if not set(name) & set("{}<>")]
+
+
+def initial_of(wildcards):
+    return path(layout.INITIAL.format(svm=run_of(wildcards).svm, **wildcards))
+
+
+def all_data(wildcards):
+    return [str(data.stored) for data in plan.datasets.values()]
+
+
+def all_results(wildcards):
+    return plan.results()
+
+
+def memory(cost):
+    return lambda wildcards, attempt: cost(wildcards).mem_mb(attempt)
+
+
+def minutes(cost):
+    return lambda wildcards, attempt: cost(wildcards).runtime(attempt)
+
+
+def captions(package):
+    """As a function of the output, which keeps a new caption from rerunning the job."""
+    file = files("mfe") / package / "captions.yaml"
+    return lambda wildcards, output: yaml.safe_load(file.read_bytes())

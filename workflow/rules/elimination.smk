@@ -1,0 +1,100 @@
+# Compiling only saves time, so it must never make a result stale. Hence the flag is `ancient`
+# to the rules that wait for it, and `update` keeps it through an interrupted compilation.
+COMPILED = ancient(path(layout.COMPILED))
+
+
+rule compile:
+    """Compile the numerical code once, before the many jobs that use it."""
+    output:
+        update(path(layout.COMPILED)),
+    log:
+        path("logs/compile.log"),
+    benchmark:
+        path("benchmarks/compile.tsv")
+    priority: 1
+    conda:
+        "../envs/mfe.yaml"
+    resources:
+        mem_mb=memory(lambda w: compiling()),
+        runtime=minutes(lambda w: compiling()),
+    params:
+        code=code_of("compile"),
+        task=lambda w: plan.compile_task,
+    shell:
+        job("compile", "{output:q}")
+
+
+rule initial:
+    """Train a split's initial SVM, with its settings chosen by cross-validation."""
+    input:
+        data=path(layout.DATA),
+        halves=path(layout.HALVES),
+        compiled=COMPILED,
+    output:
+        path(layout.INITIAL),
+    log:
+        path("logs/initial/{dataset}/{svm}/trial{trial}-split{split}.log"),
+    benchmark:
+        path("benchmarks/initial/{dataset}/{svm}/trial{trial}-split{split}.tsv")
+    conda:
+        "../envs/mfe.yaml"
+    resources:
+        mem_mb=memory(lambda w: svm_of(w).initial_cost()),
+        runtime=minutes(lambda w: svm_of(w).initial_cost()),
+    params:
+        code=code_of("initial"),
+        task=lambda w: svm_of(w).initial_task,
+    shell:
+        job("initial", "{input.data:q} {input.halves:q} {output:q} {wildcards.split}")
+
+
+rule eliminate:
+    """Run one method on one split, and evaluate it at every size."""
+    input:
+        data=path(layout.DATA),
+        halves=path(layout.HALVES),
+        initial=initial_of,
+        compiled=COMPILED,
+    output:
+        path(layout.CELL),
+    log:
+        path("logs/eliminate/{dataset}/{method}/trial{trial}-split{split}.log"),
+    benchmark:
+        path("benchmarks/eliminate/{dataset}/{method}/trial{trial}-split{split}.tsv")
+    conda:
+        "../envs/mfe.yaml"
+    resources:
+        mem_mb=memory(lambda w: run_of(w).eliminate_cost()),
+        runtime=minutes(lambda w: run_of(w).eliminate_cost()),
+    params:
+        code=code_of("eliminate"),
+        task=lambda w: run_of(w).eliminate_task,
+    shell:
+        job(
+            "eliminate",
+            "{input.data:q} {input.halves:q} {input.initial:q} {output:q} "
+            "{wildcards.trial} {wildcards.split}",
+        )
+
+
+rule rank_all:
+    """Order the features of a user's own data set on all its samples."""
+    input:
+        data=path(layout.DATA),
+        compiled=COMPILED,
+    output:
+        path(layout.FULL_ORDER),
+    log:
+        path("logs/rank_all/{dataset}/{method}.log"),
+    benchmark:
+        path("benchmarks/rank_all/{dataset}/{method}.tsv")
+    conda:
+        "../envs/mfe.yaml"
+    resources:
+        mem_mb=memory(lambda w: run_of(w).rank_all_cost()),
+        runtime=minutes(lambda w: run_of(w).rank_all_cost()),
+    params:
+        code=code_of("rank_all"),
+        task=lambda w: run_of(w).rank_all_task,
+    shell:
+        job("rank_all", "{input.data:q} {output:q}")
