@@ -1,0 +1,35 @@
+# PBS, Torque, SGE, LSF or Slurm, as the variable MFE_SCHEDULER says. See docs/cluster.md.
+# Values that start with ? are Python expressions.
+__use_yte__: true
+__definitions__:
+  - import shlex, sys
+  - from mfe.cluster.schedulers import chosen_scheduler
+
+executor: cluster-generic
+cluster-generic-submit-cmd: >-
+  ?shlex.quote(sys.executable)
+  + " -m mfe.cluster submit {threads} {resources.mem_mb} {resources.runtime}"
+cluster-generic-status-cmd: ?shlex.quote(sys.executable) + " -m mfe.cluster status"
+cluster-generic-cancel-cmd: ?chosen_scheduler().cancel
+max-status-checks-per-second: 2
+
+jobs: 100 # in the queue at once
+cores: 1 # per submission; a group runs this many of its jobs at a time
+local-cores: 2
+retries: 2 # the rules ask for more memory and time on each
+latency-wait: 60
+
+# Most jobs take seconds, so they are submitted in packs.
+groups:
+  split: train
+  initial: train
+  eliminate: eliminate
+  rank_all: rank_all
+  index: report
+  aggregate: report
+  plot: report
+  report: report
+group-components:
+  train: 25
+  eliminate: 40
+  rank_all: 10
