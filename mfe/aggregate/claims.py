@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -89,6 +90,8 @@ def _with_er(base: str) -> str:
     return base.removesuffix("-tr") + "-er"
 
 
-def _claim(entry: dict) -> Claim:
-    lists = {key: tuple(value) for key, value in entry.items() if isinstance(value, list)}
-    return Claim(**entry | lists)
+def _claim(entry: dict[str, Any]) -> Claim:
+    frozen: dict[str, Any] = {
+        key: tuple(value) if isinstance(value, list) else value for key, value in entry.items()
+    }
+    return Claim(**frozen)

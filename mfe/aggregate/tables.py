@@ -133,7 +133,7 @@ TABLES = {"curves": curves} | SHOWN_TABLES
 
 def _errors(runs: Runs, errors: tuple[str, ...]) -> pd.DataFrame:
     """Mean and standard deviation of errors that share their sizes, indexed by size."""
-    columns = {}
+    columns: dict[str, Floats] = {}
     for error in errors:
         each = runs.curves(error)
         columns |= {f"{error}_mean": each.mean, f"{error}_sd": each.sd}

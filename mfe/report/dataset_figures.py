@@ -110,9 +110,9 @@ def _with_baselines(dataset: DatasetRuns) -> list[list[Runs]]:
     """The methods in groups for a panel each, related ones together, each with the baselines."""
     baselines = list(filter(None, map(dataset.find, BASELINES)))
     names = {runs.method.name for runs in baselines}
-    places = defaultdict(lambda: math.inf, {base: i for i, base in enumerate(METHOD_STYLES)})
+    places = {base: place for place, base in enumerate(METHOD_STYLES)}
     others = [runs for runs in dataset.runs if runs.method.name not in names]
-    others.sort(key=lambda runs: places[runs.method.base])
+    others.sort(key=lambda runs: places.get(runs.method.base, len(places)))
     return _groups(others, baselines) or [baselines]
 
 

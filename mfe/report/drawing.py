@@ -5,6 +5,7 @@ matplotlib's automatic layout would take longer than the drawing.
 """
 
 import math
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 import matplotlib.style
@@ -29,8 +30,7 @@ MARKED_UP_TO = 20  # a line with so few points shows them
 
 THEME = {
     "font.size": 7.5,
-    "axes.titlesize": 8,
-    "axes.titleweight": "bold",
+    "axes.titlesize": 8.5,  # not bold: each face embedded in a PDF costs 0.1 s
     "axes.titlelocation": "left",
     "axes.titley": 1.0,
     "axes.linewidth": 0.6,
@@ -56,12 +56,17 @@ THEME = {
 
 def save_figure(layout: Layout, stem: Path) -> None:
     """Write `stem`.png and `stem`.pdf. The same panels always give the same bytes."""
-    with matplotlib.style.context(["default", THEME]):
+    with themed():
         figure = draw(layout)
         with atomic_writer(stem.with_suffix(".png")) as file:
             figure.savefig(file, format="png", dpi=DPI)
         with atomic_writer(stem.with_suffix(".pdf")) as file:
             figure.savefig(file, format="pdf", metadata={"CreationDate": None})
+
+
+def themed() -> AbstractContextManager[None]:
+    """Our look, whatever the user's matplotlibrc says."""
+    return matplotlib.style.context(["default", THEME])
 
 
 def draw(layout: Layout) -> Figure:

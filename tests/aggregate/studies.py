@@ -24,6 +24,7 @@ def make_cell(dataset, method, index, error=0.2, sizes=None, **fields):
     n_features = len(dataset.feature_names)
     sizes = np.arange(n_features, 0, -1) if sizes is None else np.array(sizes)
     error = np.broadcast_to(error, len(sizes)).astype(float)
+    ends = np.unique([0, len(sizes) - 1])
     defaults = {
         "n_train": 20,
         "n_test": 20,
@@ -39,9 +40,9 @@ def make_cell(dataset, method, index, error=0.2, sizes=None, **fields):
         "train_error": error / 4,
         "test_error": error,
         "balanced_test_error": error + 0.1,
-        "refit_sizes": sizes[[0, -1]],
-        "refit_test_error": error[[0, -1]] / 2,
-        "refit_balanced_test_error": error[[0, -1]] / 2 + 0.1,
+        "refit_sizes": sizes[ends],
+        "refit_test_error": error[ends] / 2,
+        "refit_balanced_test_error": error[ends] / 2 + 0.1,
     }
     return Cell(dataset.name, method, index // 2, index % 2, sizes=sizes, **defaults | fields)
 
