@@ -1,0 +1,43 @@
+"""Errors and warnings as plain lines on stderr."""
+
+import warnings
+from typing import Any
+
+import click
+
+from mfe.errors import MFEError
+
+_INTERRUPTED = 130  # what a shell reports for a command that Ctrl-C ended
+
+
+class PlainGroup(click.Group):
+    """Commands that end without a traceback. Click itself sees to a closed pipe."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        shown: set[str] = set()
+
+        def show_once(message: Warning | str, *details: Any, **more: Any) -> None:
+            if (text := " ".join(str(message).split())) not in shown:
+                shown.add(text)
+                say(f"Warning: {text}")
+
+        with warnings.catch_warnings():
+            warnings.showwarning = show_once
+            try:
+                return super().invoke(ctx)
+            except MFEError as error:
+                raise click.ClickException(_printable(str(error))) from error
+            except MemoryError as error:
+                raise click.ClickException("There is too little memory for this data.") from error
+            except KeyboardInterrupt:
+                ctx.exit(_INTERRUPTED)
+
+
+def say(*lines: str) -> None:
+    for line in lines:
+        click.echo(_printable(line), err=True)
+
+
+def _printable(text: str) -> str:
+    """Control characters from a file must not act on the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)

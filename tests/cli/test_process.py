@@ -1,0 +1,48 @@
+"""What only a real process shows."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import mfe
+
+MFE = [sys.executable, "-m", "mfe"]
+
+
+def test_help_and_methods_load_nothing_heavy():
+    for arguments, expected in (["rank", "--help"], "Examples:"), (["methods"], "qp1-er-cinit"):
+        command = [sys.executable, "-X", "importtime", "-m", "mfe", *arguments]
+        done = subprocess.run(command, capture_output=True, text=True, check=True)
+        assert expected in done.stdout
+        assert "click" in done.stderr
+        assert "numpy" not in done.stderr
+
+
+def test_version_and_methods(invoke):
+    assert mfe.__version__ in invoke("--version").stdout
+    assert [line.split()[0] for line in invoke("methods").stdout.splitlines()] == list(mfe.METHODS)
+
+
+def test_a_closed_pipe_ends_quietly(table):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [*MFE, "rank", "data.csv", "--C", "1"]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, text=True)
+    os.close(writer)
+    assert done.stderr.splitlines()[-1].startswith("Ranked by")
+
+
+def test_ctrl_c_ends_quietly_and_writes_nothing(table):
+    with subprocess.Popen(
+        [*MFE, "rank", "data.csv", "--estimate", "--repeats", "500", "--output", "ranking.csv"],
+        stderr=subprocess.PIPE,
+        text=True,
+        # A suite that runs in the background passes on an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        assert "30 samples" in process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        assert "Traceback" not in process.stderr.read()
+    assert process.returncode == 130
+    assert os.listdir() == ["data.csv"]
