@@ -1,11 +1,11 @@
 """The table of schedulers: how each takes, reports and cancels a job."""
 
 import os
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from mfe.cluster import states
-from mfe.errors import MFEError
 
 
 @dataclass(frozen=True)
@@ -72,5 +72,6 @@ def chosen_scheduler() -> Scheduler:
     # Three of them call their command qsub, so the scheduler is not guessed.
     name = os.environ.get("MFE_SCHEDULER", "").lower()
     if name not in SCHEDULERS:
-        raise MFEError(f"Set the variable MFE_SCHEDULER to one of: {', '.join(SCHEDULERS)}.")
+        # Raised while Snakemake reads the profile, an error would drown in its usage text.
+        sys.exit(f"Set the variable MFE_SCHEDULER to one of: {', '.join(SCHEDULERS)}.")
     return SCHEDULERS[name]
