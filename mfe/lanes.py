@@ -1,4 +1,4 @@
-"""Eight doubles that compiled code treats as one number, so that it scores eight candidates at once.
+"""Eight doubles that compiled code treats as one number, to score eight candidates at once.
 
 `Lanes` is an LLVM vector. Its arithmetic becomes SIMD instructions on any processor, whatever the
 auto-vectoriser would make of a loop. Each lane is rounded as a scalar would be, so a candidate's

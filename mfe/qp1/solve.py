@@ -12,7 +12,6 @@ from mfe.qp1.active_set import solve_active_set
 from mfe.qp1.closed_form import OBJECTIVE, OBJECTIVE_RADIUS, best_fit
 from mfe.qp1.two_point import solve_two_point
 from mfe.settings import SOLVERS, check_choice, check_positive
-from mfe.svm.dual import TOLERANCE
 from mfe.svm.intercept import best_intercept
 
 
@@ -76,5 +75,6 @@ def _libsvm_weight(z: Floats, y: Floats, C: float) -> float:
     from mfe.svm.libsvm import solve_libsvm  # slow to import
 
     centred = z - z.mean()
-    dual, _ = solve_libsvm(np.outer(centred, centred), y, C, TOLERANCE)
-    return float(dual @ centred)
+    gram = C * np.outer(centred, centred)
+    tolerance = np.clip(gram.trace() * np.finfo(np.float32).eps, 1e-14, 1e-5)
+    return float(C * solve_libsvm(gram, y, 1.0, tolerance) @ centred)

@@ -8,7 +8,7 @@ from mfe.arrays import Floats
 from mfe.errors import ConvergenceWarning
 from mfe.svm.box_qp import solve_box_qp
 
-TOLERANCE = 1e-12
+_TOLERANCE = 1e-12
 _ACCEPTABLE = 1e-3  # LIBSVM's default tolerance
 
 
@@ -18,7 +18,7 @@ class DualSolver:
     def __init__(self, y: Floats, C: float, start: Floats | None = None) -> None:
         self.dual = np.zeros(len(y)) if start is None else start.copy()
         self.converged = True
-        self._problem = (y, np.minimum(C * y, 0.0), np.maximum(C * y, 0.0), self.dual, TOLERANCE)
+        self._problem = (y, np.minimum(C * y, 0.0), np.maximum(C * y, 0.0), self.dual, _TOLERANCE)
 
     def solve(self, gram: Floats) -> Floats:
         self.converged &= solve_box_qp(gram, *self._problem) <= _ACCEPTABLE

@@ -10,12 +10,12 @@ from mfe.errors import MFEError
 from mfe.inputs import TrainingSet
 from mfe.settings import DEGREES, SVMSettings, check_whole
 from mfe.splitting import stratified_folds
-from mfe.svm.dual import TOLERANCE, DualSolver, warn_unless
+from mfe.svm.dual import DualSolver, warn_unless
 from mfe.svm.intercept import best_intercept
 from mfe.svm.kernel import Kernel, column_centres
 from mfe.svm.model import SVM
 
-_CV_TOLERANCE = 1e-3
+_LIBSVM_TOLERANCE = 1e-3
 # LIBSVM's iterations grow with C times the kernel, and past this it can run for minutes.
 _LIBSVM_SCALE_LIMIT = 1e5
 _DEFAULTS = SVMSettings()
@@ -48,7 +48,7 @@ def train_on(data: TrainingSet, settings: SVMSettings, groups: ArrayLike | None,
         row, column = np.unravel_index(errors.argmin(), errors.shape)
         C, kernel, cv_error = costs[row], kernels[column], float(errors.min())
 
-    solver = _solve(kernel.gram(data.X), data.y, C, TOLERANCE)
+    solver = _solve(kernel.gram(data.X), data.y, C)
     warn_unless(solver.converged)
     weights = None
     if kernel.name == "linear":
@@ -88,21 +88,19 @@ def _cv_error(gram: Floats, y: Floats, C: float, folds: Ints) -> float:
     wrong = 0
     for fold in np.unique(folds):
         train = folds != fold
-        outputs = (
-            gram[:, train] @ _solve(gram[np.ix_(train, train)], y[train], C, _CV_TOLERANCE).dual
-        )
+        outputs = gram[:, train] @ _solve(gram[np.ix_(train, train)], y[train], C).dual
         decision = outputs[~train] + best_intercept(outputs[train], y[train], 1.0)
         wrong += int(np.count_nonzero((decision > 0) != (y[~train] > 0)))
     return wrong / len(y)
 
 
-def _solve(gram: Floats, y: Floats, C: float, tolerance: float) -> DualSolver:
-    """LIBSVM's solution, freed of the error of its single-precision kernel cache."""
+def _solve(gram: Floats, y: Floats, C: float) -> DualSolver:
+    """LIBSVM's solution, taken on to a tolerance of 1e-12, which needs double precision."""
     from mfe.svm.libsvm import solve_libsvm  # slow to import, and not needed to eliminate
 
     start = None
     if C * np.abs(gram).max() < _LIBSVM_SCALE_LIMIT:
-        start, _ = solve_libsvm(C * gram, y, 1.0, tolerance)
-    solver = DualSolver(y, C, None if start is None else C * start)
+        start = C * solve_libsvm(C * gram, y, 1.0, _LIBSVM_TOLERANCE)
+    solver = DualSolver(y, C, start)
     solver.solve(gram)
     return solver

@@ -2,6 +2,8 @@
 
 import ctypes
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 from libsvm import svm
@@ -12,14 +14,15 @@ _NODE = np.dtype([("index", np.intc), ("value", np.float64)], align=True)
 _QUICK = 1e4  # samples times C times the kernel, below which training takes no time to speak of
 
 
-def solve_libsvm(gram: Floats, y: Floats, C: float, tolerance: float) -> tuple[Floats, float]:
-    """``alpha * y`` and the intercept, for labels of -1 and +1."""
-    scale = len(y) * C * np.abs(gram).max()
-    # Asked for less than the rounding of its gradient, it would run to its iteration limit.
-    tolerance = max(tolerance, scale * np.finfo(np.float64).eps)
-    if max(scale, len(y) ** 2) < _QUICK:
+def solve_libsvm(gram: Floats, y: Floats, C: float, tolerance: float) -> Floats:
+    """``alpha * y``, for labels of -1 and +1.
+
+    LIBSVM rounds the kernel to single precision. With a singular Gram matrix, a tolerance below
+    that rounding makes it run to its limit of ten million iterations.
+    """
+    if len(y) * max(len(y), C * np.abs(gram).max()) < _QUICK:
         return _train(gram, y, C, tolerance)
-    solution: list[tuple[Floats, float]] = []
+    solution: list[Floats] = []
     # Python hears Ctrl-C while it waits for a thread, but not while it is inside LIBSVM.
     worker = threading.Thread(
         target=lambda: solution.append(_train(gram, y, C, tolerance)), daemon=True
@@ -29,7 +32,7 @@ def solve_libsvm(gram: Floats, y: Floats, C: float, tolerance: float) -> tuple[F
     return solution[0]
 
 
-def _train(gram: Floats, y: Floats, C: float, tolerance: float) -> tuple[Floats, float]:
+def _train(gram: Floats, y: Floats, C: float, tolerance: float) -> Floats:
     n_samples = len(y)
     # A row is the sample's number from 1, its kernel values, and an end mark. The binding's own
     # conversion is a Python loop that takes ten times as long as the training.
@@ -47,7 +50,22 @@ def _train(gram: Floats, y: Floats, C: float, tolerance: float) -> tuple[Floats,
     parameter = svm.svm_parameter("-t 4 -q")
     parameter.C, parameter.eps = C, tolerance
     svm.libsvm.svm_set_print_string_function(parameter.print_func)
-    model = svm.toPyModel(svm.libsvm.svm_train(problem, parameter))
+    with _one_thread():
+        model = svm.toPyModel(svm.libsvm.svm_train(problem, parameter))
     dual = np.zeros(n_samples)
     dual[np.array(model.sv_indices[: model.l], dtype=int) - 1] = model.sv_coef[0][: model.l]
-    return dual, -model.rho[0]
+    return dual
+
+
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """On a busy machine, OpenMP's threads make a small fit a thousand times slower."""
+    if not hasattr(svm.libsvm, "omp_set_num_threads"):
+        yield
+        return
+    threads = svm.libsvm.omp_get_max_threads()
+    svm.libsvm.omp_set_num_threads(1)
+    try:
+        yield
+    finally:
+        svm.libsvm.omp_set_num_threads(threads)

@@ -39,7 +39,7 @@ def output_without(candidates: Candidates, tile: int, sample: int) -> Lanes:
 
 @inlined
 def gather_outputs(candidates: Candidates, slots: Ints, start: int, rows: Floats) -> None:
-    """Put the outputs without each of the eight `slots` from `start` on into the lanes of `rows`."""
+    """Fill the lanes of `rows` with the outputs without each of eight `slots`, from `start`."""
     first, end = slots[start], start + WIDTH - 1
     if first % WIDTH == 0 and end < len(slots) and slots[end] == first + WIDTH - 1:
         for sample in range(len(rows)):
