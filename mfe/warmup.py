@@ -24,6 +24,8 @@ def compile_all(methods: Iterable[tuple[str, Mapping[str, Any]]] | None = None) 
     X[0] = X[1]
     wide = np.random.default_rng(0).normal(size=(6, 20))
     for name, options in methods:
-        chosen = {key: options[key] for key in _OPTIONS_THAT_CHOOSE_CODE if key in options}
+        chosen: dict[str, Any] = {
+            key: options[key] for key in _OPTIONS_THAT_CHOOSE_CODE if key in options
+        }
         for data in (X, wide) if chosen.get("solver", "exact") == "exact" else (X,):
             eliminate(data, y[: len(data)], name, C=1.0, folds=2, progress=False, **chosen)

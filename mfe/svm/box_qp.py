@@ -56,6 +56,11 @@ def _subtract_row(target: Floats, K: Floats, row: int, factor: float) -> None:
 
 
 @inlined
+def _at_least_rounding(curvature: float, K: Floats, i: int, j: int) -> float:
+    return max(curvature, 16 * _EPSILON * (abs(K[i, i]) + abs(K[i, j]) + abs(K[j, j])), 1e-100)
+
+
+@inlined
 def _survey(
     residual: Floats, lower: Floats, upper: Floats, v: Floats, free: Ints
 ) -> tuple[int, float, int, float]:
@@ -82,7 +87,9 @@ def _pair_step(
     for i in range(len(v)):
         slope = residual[rising] - residual[i]
         if v[i] > lower[i] and slope > 0:
-            curvature = max(K[rising, rising] + K[i, i] - 2 * K[rising, i], 1e-200)
+            curvature = _at_least_rounding(
+                K[rising, rising] + K[i, i] - 2 * K[rising, i], K, rising, i
+            )
             if slope * slope / curvature > best_gain:
                 falling, best_gain, step = i, slope * slope / curvature, slope / curvature
     room_above, room_below = upper[rising] - v[rising], v[falling] - lower[falling]
@@ -107,8 +114,7 @@ def _newton_direction(
     for a in range(size):
         # With more free variables than features the matrix is singular. The floor then gives a
         # long step along a flat direction, which ends at a bound.
-        scale = abs(K[free[a], free[a]]) + abs(K[free[a], last]) + abs(K[last, last])
-        factor[a, a] = max(factor[a, a], 16 * _EPSILON * scale, 1e-100)
+        factor[a, a] = _at_least_rounding(factor[a, a], K, free[a], last)
         for b in range(a + 1, size):
             ratio = factor[a, b] / factor[a, a]
             direction[b] -= ratio * direction[a]

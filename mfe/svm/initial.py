@@ -16,8 +16,7 @@ from mfe.svm.kernel import Kernel, column_centres
 from mfe.svm.model import SVM
 
 _LIBSVM_TOLERANCE = 1e-3
-# LIBSVM's iterations grow with C times the kernel, and past this it can run for minutes.
-_LIBSVM_SCALE_LIMIT = 1e5
+_LIBSVM_STIFFNESS = 3e3
 _DEFAULTS = SVMSettings()
 
 
@@ -98,9 +97,21 @@ def _solve(gram: Floats, y: Floats, C: float) -> DualSolver:
     """LIBSVM's solution, taken on to a tolerance of 1e-12, which needs double precision."""
     from mfe.svm.libsvm import solve_libsvm  # slow to import, and not needed to eliminate
 
-    start = None
-    if C * np.abs(gram).max() < _LIBSVM_SCALE_LIMIT:
-        start = C * solve_libsvm(C * gram, y, 1.0, _LIBSVM_TOLERANCE)
+    start = (
+        C * solve_libsvm(C * gram, y, 1.0, _LIBSVM_TOLERANCE) if _suits_libsvm(gram, C) else None
+    )
     solver = DualSolver(y, C, start)
     solver.solve(gram)
     return solver
+
+
+def _suits_libsvm(gram: Floats, C: float) -> bool:
+    """Its iterations grow with the lesser of C times the kernel and the condition number.
+
+    Where both are large, as with badly scaled data, a fit can take minutes and still fail.
+    """
+    largest = np.abs(gram).max()
+    if C * largest < _LIBSVM_STIFFNESS:
+        return True
+    # Adding a constant changes no SVM, and fills the null space that centring has left.
+    return bool(np.linalg.eigvalsh(gram + largest)[0] * _LIBSVM_STIFFNESS > largest)

@@ -125,7 +125,7 @@ def _count_held(gaps: Floats, norm: float, C: float) -> int:
 
 @inlined
 def _ranked_output(candidates: Candidates, tile: int, order: Ints, place: int) -> Lanes:
-    return output_without(candidates, tile, np.uintp(order[np.uintp(place)]))
+    return output_without(candidates, tile, order[np.uintp(place)])
 
 
 @inlined

@@ -91,8 +91,8 @@ def _fill_bounds(
     for tile in range(tiles_for(count)):
         held, worst = spread(0.0), spread(np.inf)
         for rank in range(len(y)):
-            sample = np.uintp(order[rank])
-            margin = y[sample] * (scale * output_without(candidates, tile, sample) + intercept)
+            output = output_without(candidates, tile, order[rank])
+            margin = y[np.uintp(order[rank])] * (scale * output + intercept)
             if rank < n_held:
                 held += margin
             else:

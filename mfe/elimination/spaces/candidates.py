@@ -6,6 +6,8 @@ forms a *tile*, which compiled code scores as one.
 
 from typing import NamedTuple
 
+import numpy as np
+
 from mfe.arrays import Floats, Ints
 from mfe.compiled import inlined
 from mfe.lanes import WIDTH, Lanes, load, store
@@ -34,7 +36,8 @@ def tiles_for(count: int) -> int:
 @inlined
 def output_without(candidates: Candidates, tile: int, sample: int) -> Lanes:
     weights = load(candidates.weights, tile * WIDTH)
-    return candidates.outputs[sample] - weights * load(candidates.tiles, (tile, sample))
+    # An unsigned index saves the test for one that counts from the end.
+    return candidates.outputs[np.uintp(sample)] - weights * load(candidates.tiles, (tile, sample))
 
 
 @inlined

@@ -26,6 +26,7 @@ class LinearSpace(Space):
             self.outputs, self._weights, self.tiles, self.norms, self.n_positive
         )
         self._gram, self._rebuild_trace = np.empty((0, 0)), 0.0  # empty until it is asked for
+        self._reach: Floats | None = None
         self._rebuild_count = self.count // 2
         self._rebuild_outputs()
 
@@ -103,7 +104,7 @@ class LinearSpace(Space):
 
     def _note_norm(self, norm: float) -> None:
         self.norm, self._rebuild_norm = norm, norm / 2
-        self._reach: Floats | None = None
+        self._reach = None
 
     def _rebuild_gram(self) -> None:
         centred = self._centred(np.arange(self.count))
