@@ -43,13 +43,23 @@ wildcard_constraints:
     split="[12]",
 
 
+def lift_local_rate_limit():
+    """Snakemake's rate limiter spares a cluster's queue, and no option turns it off.
+
+    Each finished job leaves it another timer that reschedules all waiting jobs once a second,
+    which in a local run of a thousand short jobs takes a core from them.
+    """
+    if not workflow.non_local_exec:
+        workflow.scheduler.job_rate_limiter = None
+
+
 def job(name, arguments):
     """The command for mfe/study/jobs/<name>.py.
 
     It starts faster than a `script:`, which also fails if Python's path has a space.
     """
     command = f'"$MFE_PYTHON" -Pm mfe.study.jobs {name} {{log:q}} {arguments}'
-    return command + " <<< {params.task:q}"
+    return f"{command} <<< {{params.task:q}}"
 
 
 def code_of(name):

@@ -17,6 +17,8 @@ rule index:
     params:
         code=code_of("index"),
         task=lambda w: plan.index_task,
+    message:
+        "Checking and listing the results."
     shell:
         job("index", "{output:q}")
 

@@ -9,51 +9,34 @@ import time
 import traceback
 import warnings
 from contextlib import suppress
-from importlib import import_module
-from pathlib import Path
-from types import ModuleType
 
 from mfe.errors import MFEError
 from mfe.study.jobs import ERROR_MARK
+from mfe.study.jobs.startup import load_job
 
 
 def main(job: str, log: str, *arguments: str) -> int:
-    def tell(text: str, on_console: bool = True) -> None:
-        if on_console:
-            print(text, file=sys.stderr)
-        with (
-            suppress(OSError),
-            Path(log).open("a", encoding="utf-8") as file,
-        ):  # the disk may be full
-            print(text, file=file)
-
-    warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message} ({log})")
+    warnings.showwarning = lambda message, *_, **__: _tell(log, f"Warning: {message} ({log})")
     started = time.perf_counter()
     try:
-        lines = _load(job).run(*arguments, **json.load(sys.stdin))
-    except MFEError as error:
-        tell(ERROR_MARK + _in_config_terms(str(error)))
-    except MemoryError:
-        tell(f"{ERROR_MARK}The job ran out of memory. Give it more, or run fewer jobs at once.")
-    except OSError as error:
-        tell(f"{ERROR_MARK}{error}")
+        notes = load_job(job).run(*arguments, **json.load(sys.stdin)) or []
     except Exception as error:
-        tell(traceback.format_exc(), on_console=False)
-        tell(f"{ERROR_MARK}A fault in mfe: {error!r}. The log has the details.")
-    else:
-        for line in [*(lines or []), f"Done in {time.perf_counter() - started:.2f} s."]:
-            tell(line, on_console=False)
-        return 0
-    return 1
+        if not isinstance(error, MFEError | MemoryError | OSError):
+            _note(log, traceback.format_exc())
+        _tell(log, ERROR_MARK + _explain(error))
+        return 1
+    _note(log, "\n".join([*notes, f"Done in {time.perf_counter() - started:.2f} s."]))
+    return 0
 
 
-def _load(job: str) -> ModuleType:
-    """Most jobs are short, and the garbage collector would slow their start and their exit."""
-    gc.disable()
-    module = import_module(f"mfe.study.jobs.{job}")
-    gc.freeze()
-    gc.enable()
-    return module
+def _explain(error: Exception) -> str:
+    if isinstance(error, MFEError):
+        return _in_config_terms(str(error))
+    if isinstance(error, MemoryError):
+        return "The job ran out of memory. Give it more, or run fewer jobs at once."
+    if isinstance(error, OSError):
+        return str(error)
+    return f"A fault in mfe: {error!r}. The job's log has the details."
 
 
 def _in_config_terms(message: str) -> str:
@@ -64,6 +47,20 @@ def _in_config_terms(message: str) -> str:
     return message
 
 
+def _tell(log: str, text: str) -> None:
+    print(text, file=sys.stderr)
+    _note(log, text)
+
+
+def _note(log: str, text: str) -> None:
+    # On a full disk, the job's own error matters more than this one.
+    with suppress(OSError), open(log, "a", encoding="utf-8", errors="replace") as file:
+        print(text, file=file)
+
+
 if __name__ == "__main__":
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # at once, even inside compiled code
-    sys.exit(main(*sys.argv[1:]))
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C acts at once, with no traceback
+    status = main(*sys.argv[1:])
+    gc.freeze()  # spares a last collection
+    sys.exit(status)
