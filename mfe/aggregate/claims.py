@@ -28,6 +28,10 @@ class Claim:
     datasets: tuple[str, ...] = ()
     margin: float = 0.0
 
+    def excess(self, difference: float) -> float:
+        """How far a difference is from bearing out the claim; negative if it does."""
+        return abs(difference) - self.margin if self.kind == "equivalent" else difference
+
 
 @dataclass(frozen=True)
 class Comparison:

@@ -35,6 +35,9 @@ def mean_and_sd(mean: float, sd: float, decimals: int = 3) -> str:
 
 
 def signed(value: float, decimals: int) -> str:
+    """With more decimals where the sign would otherwise stand before nothing but zeros."""
+    while value and not round(value, decimals):
+        decimals += 1
     return f"{value:{'+' if value else ''}.{decimals}f}".replace("-", "\N{MINUS SIGN}")
 
 

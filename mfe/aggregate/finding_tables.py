@@ -25,6 +25,7 @@ COLUMNS = {
     "method_mean": lambda finding: finding.method_mean,
     "other_mean": lambda finding: finding.other_mean,
     "n_splits": lambda finding: finding.n_splits,
+    "splits_as_claimed": lambda finding: finding.splits_as_claimed,
     "measure": lambda finding: finding.claim.measure,
     "min_features": lambda finding: finding.sizes[0],
     "max_features": lambda finding: finding.sizes[1],

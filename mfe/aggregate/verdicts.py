@@ -7,7 +7,7 @@ import numpy as np
 
 from mfe.aggregate.claims import Claim, Comparison, comparisons
 from mfe.aggregate.measures import MEASURES
-from mfe.aggregate.statistics import ALPHA, PairedDifference, holm
+from mfe.aggregate.statistics import ALPHA, ROUNDING, PairedDifference, holm
 from mfe.aggregate.study import DatasetRuns
 from mfe.errors import MFEError
 
@@ -27,6 +27,7 @@ class Finding:
     other_mean: float
     difference: float
     n_splits: int
+    splits_as_claimed: int  # a description only: the splits are not independent
     interval: tuple[float, float] = (math.nan, math.nan)
     p_value: float = math.nan
     p_holm: float = math.nan
@@ -47,10 +48,7 @@ class Finding:
     @property
     def direction(self) -> str:
         """Which way the mean difference points: "as claimed", "opposite" or "none"."""
-        if self.claim.kind == "equivalent":
-            excess = abs(self.difference) - self.claim.margin
-        else:
-            excess = self.difference
+        excess = self.claim.excess(self.difference)
         return "as claimed" if excess < 0 else "opposite" if excess > 0 else "none"
 
     @property
@@ -78,7 +76,11 @@ def _test(comparison: Comparison) -> Finding:
     theirs = MEASURES[claim.measure].per_split(comparison.other, claim.sizes)
     test_to_train = sum(cell.n_test for cell in cells) / sum(cell.n_train for cell in cells)
     paired = PairedDifference.corrected(ours - theirs, test_to_train)
-    finding = Finding(comparison, float(ours.mean()), float(theirs.mean()), paired.mean, paired.n)
+    as_claimed = sum(
+        claim.excess(difference) < -ROUNDING for difference in (ours - theirs).tolist()
+    )
+    means = float(ours.mean()), float(theirs.mean())
+    finding = Finding(comparison, *means, paired.mean, paired.n, as_claimed)
     if len({cell.trial for cell in cells}) < LEAST_TRIALS:
         return replace(finding, note="too few splits to judge")
     finding = replace(finding, interval=paired.interval(), p_value=paired.p_value(claim.margin))

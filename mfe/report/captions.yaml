@@ -4,14 +4,15 @@ claims:
   title: The differences behind the claims
   text: >-
     Paired difference in test error, averaged over the final 300 features, with its corrected 95%
-    interval. Blue is supported, orange contradicted and hollow grey inconclusive. The intervals
+    interval. Blue is supported, orange contradicted and hollow grey inconclusive. MFEh and
+    MFE-Slack are claimed to coincide; otherwise the claim is a difference below 0. The intervals
     are not adjusted for the number of claims; the verdicts are.
 
 fig01:
   title: Figure 1. MFE-LO against MFEh on Colon
   text: >-
-    Mean test error and mean training error. The training error leaves zero where separability
-    is lost.
+    Mean test error and mean training error, at all sizes and zoomed. The training error leaves
+    zero where separability is lost.
 
 fig02:
   title: Figure 2. Figure 1a with its spread

@@ -71,7 +71,7 @@ def recovery(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
     sizes = np.arange(dataset.n_features, 0, -1)
     references = [
         Line("Chance", REFERENCE, sizes, sizes * len(planted) / dataset.n_features),
-        Line("Best possible", SECOND_REFERENCE, sizes, np.minimum(sizes, float(len(planted)))),
+        Line("Ideal", SECOND_REFERENCE, sizes, np.minimum(sizes, float(len(planted)))),
     ]
     y_label = f"Planted features retained, of {len(planted)}"
     return [

@@ -6,6 +6,7 @@ matplotlib's automatic layout would take longer than the drawing.
 
 import math
 from contextlib import AbstractContextManager
+from functools import lru_cache
 from pathlib import Path
 
 import matplotlib.style
@@ -13,7 +14,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
+from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from mfe.aggregate.display import one_line
@@ -25,12 +28,14 @@ DPI = 300
 PAGE_WIDTH = 7.2  # a journal's two columns
 LEFT, RIGHT, BOTTOM = 0.56, 0.14, 0.48
 PLOT_HEIGHT, TITLE_HEIGHT, LEGEND_ROW_HEIGHT, DOT_ROW_HEIGHT = 1.75, 0.28, 0.135, 0.17
-CHARACTER_WIDTH = 0.062
+HANDLE_WIDTH = 0.35  # of a legend's sample of a line, with the space around it
+FONT_SIZE, TITLE_SIZE = 7, 8.5  # in points
 MARKED_UP_TO = 20  # a line with so few points shows them
 
 THEME = {
-    "font.size": 7.5,
-    "axes.titlesize": 8.5,  # not bold: each face embedded in a PDF costs 0.1 s
+    "font.size": FONT_SIZE,
+    "axes.labelsize": 7.5,
+    "axes.titlesize": TITLE_SIZE,  # not bold: embedding a second face in a PDF is slow
     "axes.titlelocation": "left",
     "axes.titley": 1.0,
     "axes.linewidth": 0.6,
@@ -41,13 +46,12 @@ THEME = {
     "grid.linewidth": 0.5,
     "xtick.major.width": 0.6,
     "ytick.major.width": 0.6,
-    "legend.fontsize": 7,
     "legend.frameon": False,
     "legend.borderpad": 0,
     "legend.borderaxespad": 0.4,
     "legend.labelspacing": 0.3,
     "legend.columnspacing": 1.0,
-    "legend.handlelength": 2.4,
+    "legend.handlelength": 2.1,
     "legend.handletextpad": 0.5,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
     "text.parse_math": False,  # a $ in a name is a dollar sign
@@ -93,7 +97,8 @@ def _curve_figure(panels: list[CurvePanel]) -> Figure:
             axes.sharey(first)
         _draw_curves(axes, panel, legend_columns, plot_width)
         letter = f"({_letter(index)}) " if len(panels) > 1 else ""
-        axes.set_title(_fitted(letter + panel.title, plot_width / 1.1), pad=72 * legend_height)
+        title = _fitted(letter + panel.title, plot_width, TITLE_SIZE)
+        axes.set_title(title, pad=72 * legend_height)
     return figure
 
 
@@ -104,7 +109,7 @@ def _draw_curves(axes: Axes, panel: CurvePanel, legend_columns: int, width: floa
         handles, ["."] * len(handles), loc="lower left", bbox_to_anchor=(0, 1), ncols=legend_columns
     )
     for text, line in zip(legend.get_texts(), panel.lines, strict=True):
-        text.set_text(_fitted(line.label, width - 0.3))
+        text.set_text(_fitted(line.label, width - HANDLE_WIDTH))
     largest = max(line.sizes[0] for line in panel.lines)
     if panel.log_sizes and largest >= 10:
         axes.set_xscale("log")
@@ -138,7 +143,7 @@ def _draw_line(axes: Axes, line: Line) -> Line2D:
 
 def _dot_figure(panel: DotPanel) -> Figure:
     labels = [_fitted(dot.label, 3.0) for dot in panel.dots]
-    left = 0.3 + CHARACTER_WIDTH * max(map(len, labels))
+    left = 0.2 + max(map(_width, labels))
     width = PAGE_WIDTH / 2 if left < 1.3 else PAGE_WIDTH
     plot_width, plot_height = width - left - 2 * RIGHT, DOT_ROW_HEIGHT * max(len(labels), 3)
     figure = Figure(figsize=(width, BOTTOM + plot_height + TITLE_HEIGHT))
@@ -158,7 +163,7 @@ def _dot_figure(panel: DotPanel) -> Figure:
     axes.tick_params(axis="y", length=0)
     axes.grid()
     axes.set(xlabel=panel.x_label, ylim=(len(labels) - 0.5, -0.5))
-    axes.set_title(_fitted(panel.title, plot_width / 1.1))
+    axes.set_title(_fitted(panel.title, plot_width, TITLE_SIZE))
     return figure
 
 
@@ -173,16 +178,31 @@ def _plain_log_ticks(axis: Axis, decades: float) -> None:
     axis.set_minor_locator(NullLocator())
 
 
-def _legend_columns(panels: list[CurvePanel], width: float) -> int:
-    longest = max(len(line.label) for panel in panels for line in panel.lines)
-    return min(max(int(width / (0.25 + 0.052 * longest)), 1), 3)
+def _legend_columns(panels: list[CurvePanel], room: float) -> int:
+    """As many columns, up to three, as every panel's legend can have in `room` inches."""
+    labels = [[_width(line.label) + HANDLE_WIDTH for line in panel.lines] for panel in panels]
+    for n_columns in (3, 2):
+        legends = [np.array_split(widths, n_columns) for widths in labels]
+        if all(sum(column.max(initial=0) for column in legend) <= room for legend in legends):
+            return n_columns
+    return 1
 
 
 def _letter(index: int) -> str:
     return chr(ord("a") + index % 26) * (index // 26 + 1)
 
 
-def _fitted(text: str, width: float) -> str:
-    """`text` on one line, with its middle cut out if it is wider than `width` inches."""
-    text, room = one_line(text), int(width / CHARACTER_WIDTH)
-    return text if len(text) <= room else f"{text[: room // 2 - 1]}…{text[-(room // 2) :]}"
+def _fitted(text: str, room: float, size: float = FONT_SIZE) -> str:
+    """`text` on one line, with its middle cut out if it is wider than `room` inches."""
+    text = fitted = one_line(text)
+    kept = min(len(text) // 2, 40)
+    while _width(fitted) * size / FONT_SIZE > room and kept > 0:
+        fitted = f"{text[:kept]}…{text[-kept:]}"
+        kept -= 1
+    return fitted
+
+
+@lru_cache(maxsize=1024)
+def _width(text: str) -> float:
+    font = FontProperties(size=FONT_SIZE)
+    return text_to_path.get_text_width_height_descent(one_line(text), font, ismath=False)[0] / 72

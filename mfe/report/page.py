@@ -116,18 +116,23 @@ def _picture(study_folder: Path, subfolder: str, name: str) -> Picture:
     path = study_folder / f"{stem}.png"
     try:
         with Image.open(path) as image:
-            # Half the pixels and a palette make the page about a tenth of the files' size.
-            small = image.convert("RGB").resize(
-                (image.width * 2 // 3, image.height * 2 // 3), Image.Resampling.BOX
-            )
+            png = base64.b64encode(_compact_png(image)).decode()
             width, height = (round(side * PIXELS_PER_INCH / DPI) for side in image.size)
     except OSError as error:
         raise MFEError(f"{path}: cannot read this figure. Write the figures again.") from error
-    packed = io.BytesIO()
-    small.quantize(128, Image.Quantize.FASTOCTREE).save(packed, format="png")
     caption = figures.figure_captions()[name]
-    png = base64.b64encode(packed.getvalue()).decode()
     return Picture(stem, caption["title"], caption["text"], png, width, height)
+
+
+def _compact_png(image: Image.Image) -> bytes:
+    """The figure at 200 dpi and in 128 colours, which is plenty for a screen."""
+    size = image.width * 200 // DPI, image.height * 200 // DPI
+    small = image.convert("RGB").resize(size, Image.Resampling.BOX)
+    small = small.quantize(128, Image.Quantize.FASTOCTREE)
+    # Quantising tints the background, so let the page's white show instead.
+    packed = io.BytesIO()
+    small.save(packed, format="png", transparency=small.getpixel((0, 0)))
+    return packed.getvalue()
 
 
 def _yaml(value: object, inline: bool = False) -> str:

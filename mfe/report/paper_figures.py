@@ -7,6 +7,7 @@ import yaml
 
 from mfe.aggregate.study import DatasetRuns
 from mfe.aggregate.verdicts import Finding
+from mfe.report.overview import claim_rows
 from mfe.report.panels import CurvePanel, Dot, DotPanel, error_panel
 from mfe.report.styles import BLUE, GREY, VERMILLION, Style
 
@@ -27,7 +28,7 @@ def paper_figures(
 
 
 def claims_overview(findings: list[Finding]) -> DotPanel | None:
-    """The differences behind the paper's claims about test error, in the order given."""
+    """The differences behind the paper's claims about test error, in their declared order."""
     dots = [
         Dot(
             f"{each.comparison.method.label} \N{MINUS SIGN} {each.comparison.other.label}, "
@@ -37,8 +38,9 @@ def claims_overview(findings: list[Finding]) -> DotPanel | None:
             each.interval,
             filled=each.verdict != "inconclusive",
         )
-        for each in findings
-        if each.comparison.family in ("paper", "beside") and each.claim.measure == "test_error"
+        for row in claim_rows(findings)
+        if row.claim.measure == "test_error"
+        for each in row.findings.values()
     ]
     x_label = "Difference in mean test error (below 0: the first method is better)"
     return DotPanel("The paper's claims", x_label, dots) if dots else None

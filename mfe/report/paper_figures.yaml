@@ -7,6 +7,8 @@ fig01:
   panels:
     - {methods: &published [mfeh, mfe-slack, mfe-lo, hbmfe-lo-er]}
     - {methods: *published, error: train_error}
+    - {methods: *published, largest: 300}
+    - {methods: *published, error: train_error, largest: 300}
 
 fig02:
   dataset: colon

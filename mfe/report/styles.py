@@ -20,7 +20,7 @@ DASHED, DASH_DOT, DOTTED = (4.0, 1.5), (5.0, 1.2, 1.0, 1.2), (1.0, 1.2)
 class Style:
     colour: str
     dashes: Dashes = SOLID
-    width: float = 1.2
+    width: float = 1.1
     is_reference: bool = False
 
 
@@ -37,7 +37,7 @@ METHOD_STYLES = {
     "mfe-slack-fr": Style(INDIGO, DOTTED),
     "hbmfe-lo-tr": Style(ORANGE),
     "qp1-tr": Style(SKY, DASH_DOT),
-    "rfe": Style(BLACK, width=0.8),
+    "rfe": Style(BLACK, width=0.7),
     "f-test": Style(GREY, DOTTED),
 }
 REFERENCE = Style(GREY, (8.0, 4.0), width=0.6, is_reference=True)

@@ -72,6 +72,11 @@ def test_equivalence(differences, verdict):
     assert (finding.claim.id, finding.verdict) == ("mfeh-matches-slack", verdict)
 
 
+def test_splits_as_claimed_leave_out_ties():
+    (finding,) = findings(level_study({"mfe-lo": [0.1, 0.1, 0.2, 0.3], "mfe-slack": [0.2] * 4}))
+    assert (finding.splits_as_claimed, finding.n_splits) == (2, 4)
+
+
 def test_identical_methods_are_inconclusive_and_say_why():
     (finding,) = findings(level_study({"mfe-lo": LEVEL + NOISE, "mfe-slack": LEVEL + NOISE}))
     assert (finding.verdict, finding.note) == ("inconclusive", "no difference on every split")

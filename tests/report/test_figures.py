@@ -52,7 +52,7 @@ def test_paper_figures_name_methods_that_exist():
 
 def test_curves_show_the_means_the_spread_and_the_majority_error():
     paper = of_paper(level_study({"mfe-lo": [0.1, 0.3], "mfeh": [0.3, 0.3]}))
-    test, train = map(lines, paper["fig01"])
+    test, train = map(lines, paper["fig01"][:2])
     assert {label: line.values[0] for label, line in test.items()} == pytest.approx(
         {"MFEh": 0.3, "MFE-LO": 0.2, "Majority class": 0.4}
     )

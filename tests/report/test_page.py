@@ -48,8 +48,8 @@ def ionosphere(tmp_path_factory):
 def test_verdicts_come_first_and_only_those_that_apply(ionosphere):
     text = ionosphere.text
     assert "1 supported 1 contradicted 0 inconclusive" in text
-    assert "full retraining beats MFE-LO supported difference \N{MINUS SIGN}0.100" in text
-    assert "full retraining beats QP1 contradicted difference +0.100" in text
+    assert "full retraining beats MFE-LO supported ▲ for, \N{MINUS SIGN}0.100 (10/10)" in text
+    assert "full retraining beats QP1 contradicted ▼ against, +0.100 (0/10)" in text
     assert "Ionosphere better QP1 worse MFE-LO lower error: 1 of 3" in text
     assert "MFE-LO beats MFEh" not in text
     assert "optimistic estimate" in text
