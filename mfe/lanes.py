@@ -23,7 +23,6 @@ Lanes = Any  # exists only in compiled code
 
 _DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
 _INTEGERS = ir.VectorType(ir.IntType(64), WIDTH)
-_intrinsic: Any = intrinsic  # it hides the first argument from callers, which mypy cannot see
 
 
 class _VectorType(types.Type):
@@ -65,15 +64,15 @@ def _generator(emit: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _unary(result: Any, emit: Callable[..., Any]) -> Any:
-    return _intrinsic(lambda _, a: (result(a), _generator(emit)))
+    return intrinsic(lambda _, a: (result(a), _generator(emit)))
 
 
 def _binary(result: Any, emit: Callable[..., Any]) -> Any:
-    return _intrinsic(lambda _, a, b: (result(a, b), _generator(emit)))
+    return intrinsic(lambda _, a, b: (result(a, b), _generator(emit)))
 
 
 def _ternary(result: Any, emit: Callable[..., Any]) -> Any:
-    return _intrinsic(lambda _, a, b, c: (result(a, b, c), _generator(emit)))
+    return intrinsic(lambda _, a, b, c: (result(a, b, c), _generator(emit)))
 
 
 def _define(symbols: list[Any], result: Any, emit: Callable[..., Any]) -> None:
@@ -145,7 +144,7 @@ def _is_contiguous_doubles(array: Any) -> bool:
     return isinstance(array, types.Array) and array.layout == "C" and array.dtype == types.float64
 
 
-@_intrinsic
+@intrinsic
 def load(_: Any, array: Any, index: Any) -> Any:
     """The eight values from ``array[index]`` on. An index that is too short is filled with 0."""
 
@@ -155,7 +154,7 @@ def load(_: Any, array: Any, index: Any) -> Any:
     return (_LANES(array, index), generate) if _is_contiguous_doubles(array) else None
 
 
-@_intrinsic
+@intrinsic
 def store(_: Any, array: Any, index: Any, lanes: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         builder.store(values[2], _address(context, builder, signature.args, values), align=8)
@@ -163,7 +162,7 @@ def store(_: Any, array: Any, index: Any, lanes: Any) -> Any:
     return (types.void(array, index, _LANES), generate) if _is_contiguous_doubles(array) else None
 
 
-@_intrinsic
+@intrinsic
 def lane(_: Any, lanes: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.extract_element(*values)

@@ -45,7 +45,7 @@ def train_on(data: TrainingSet, settings: SVMSettings, groups: ArrayLike | None,
         grams = (kernel.gram(data.X) for kernel in kernels)
         errors = np.array([[_cv_error(gram, data.y, C, folds) for C in costs] for gram in grams]).T
         row, column = np.unravel_index(errors.argmin(), errors.shape)
-        C, kernel, cv_error = costs[row], kernels[column], float(errors.min())
+        C, kernel, cv_error = costs[int(row)], kernels[int(column)], float(errors.min())
 
     solver = _solve(kernel.gram(data.X), data.y, C)
     warn_unless(solver.converged)

@@ -45,6 +45,7 @@ class NonlinearSpace(Space):
         self._candidates = Candidates(
             zeros, minus_ones, self._sweep.products, self.norms, self.n_positive
         )
+        self._swept = False
         self._rebuild_sums()
         self._refresh()
 
