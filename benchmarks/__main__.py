@@ -1,0 +1,32 @@
+"""`python -m benchmarks [SECTION ...]` prints the tables of docs/performance.md."""
+
+import argparse
+import os
+
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ[variable] = "1"  # before numpy loads, and for the processes that this one starts
+
+
+def main() -> None:
+    from benchmarks import against_rfe, measuring, qp1_solvers, scaling, start_up
+
+    sections = {
+        "rfe": against_rfe.report,
+        "scale": scaling.report_large,
+        "growth": scaling.report_growth,
+        "shortlists": scaling.report_shortlists,
+        "solvers": qp1_solvers.report,
+        "start-up": start_up.report,
+    }
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; default all")
+    chosen = parser.parse_args().sections or list(sections)
+    if unknown := [name for name in chosen if name not in sections]:
+        parser.error(f"there is no section {unknown[0]}; choose from {', '.join(sections)}")
+    print(measuring.machine())
+    for name in chosen:
+        sections[name]()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,103 @@
+"""Whole paths on the gene sets, against scikit-learn's RFE with step 1."""
+
+from functools import partial
+
+import numpy as np
+
+import mfe
+from benchmarks.measuring import (
+    C,
+    in_new_process,
+    path_seconds,
+    print_table,
+    scikit_learn_rfe,
+    seconds,
+    training_half,
+)
+from mfe.arrays import Floats
+from mfe.settings import QP1_GRID
+
+TARGETS = {
+    "qp1-er": 15,
+    "qp1": 15,
+    "mfe-slack": 15,
+    "mfeh": 50,
+    "mfe-lo": 50,
+    "hbmfe-lo-er": 50,
+    "rfe": 15,
+    "mfeh-fr": 15,
+}
+TRAINED_RADIUS = {"hbmfe-lo-tr": "hbmfe-lo-er", "qp1-tr": "qp1-er"}
+
+
+def report() -> None:
+    columns = {}
+    for title, X, y in map(training_half, ("colon", "duke", "leukemia")):
+        columns[f"{title}, {len(X)} x {X.shape[1]}"] = _measure(X, y)
+    labels = next(iter(columns.values()))
+    print_table(
+        "Whole paths with C given, initial SVM included: times faster than scikit-learn's RFE",
+        ["", "target", *columns],
+        [[*label, *(column[label] for column in columns.values())] for label in labels],
+    )
+
+    _, X, y = training_half("splice")
+    rfe = seconds(partial(scikit_learn_rfe, X, y), repeats=3)
+    print_table(
+        f"Many samples: Splice, {len(X)} x {X.shape[1]}, where RFE takes {rfe:.2f} s",
+        ["method", "screened", "exhaustive"],
+        [
+            [
+                method,
+                *(_ratio(rfe, path_seconds(X, y, method, screening=on)) for on in (True, False)),
+            ]
+            for method in TARGETS
+        ],
+    )
+
+
+def _measure(X: Floats, y: Floats) -> dict[tuple[str, str], str]:
+    scikit_learn_rfe(X[:, :20], y)
+    rfe = seconds(partial(scikit_learn_rfe, X, y))
+    times = {method: path_seconds(X, y, method) for method in [*TARGETS, *TRAINED_RADIUS]}
+    cells = {("scikit-learn's RFE", ""): f"{rfe:.1f} s"}
+    for method, target in TARGETS.items():
+        missed = " MISSED" if rfe / times[method] < target else ""
+        cells[f"`{method}`", str(target)] = _ratio(rfe, times[method]) + missed
+    cells["`qp1-er`, exhaustive", ""] = _ratio(
+        rfe, path_seconds(X, y, "qp1-er", 1, screening=False)
+    )
+    rbf = path_seconds(X, y, "mfe-lo", 1, kernel="rbf", gamma=1 / X.shape[1], C=2.0)
+    cells["`mfe-lo`, RBF", "1 (Colon)"] = _ratio(rfe, rbf)
+    for method, plain in TRAINED_RADIUS.items():
+        cells[f"`{method}`, time over ER's", "at most 5 (Duke)"] = (
+            f"{times[method] / times[plain]:.1f}"
+        )
+    cells["`qp1-er` by LIBSVM calls, an estimate", ""] = f"{_literal_seconds(X, y) / 3600:.1f} h"
+    ours = in_new_process(partial(path_seconds, X, y, "qp1-er", 1))[1]
+    theirs = in_new_process(partial(scikit_learn_rfe, X, y, 0.1))[1]
+    cells["peak memory of `qp1-er`, over RFE's", ""] = f"{ours / theirs:.2f} ({ours:.0f} MB)"
+    return cells
+
+
+def _ratio(peer: float, ours: float) -> str:
+    return f"{peer / ours:.{0 if peer > 10 * ours else 1}f} ({ours:.3f} s)"
+
+
+def _literal_seconds(X: Floats, y: Floats, n_sampled: int = 100) -> float:
+    """The time of one LIBSVM call for each candidate and C, scaled up from sampled candidates."""
+    from libsvm import svm
+
+    path, n_features = mfe.eliminate(X, y, "qp1-er", C=C, progress=False), X.shape[1]
+    rng, sizes, total = np.random.default_rng(0), np.arange(2, n_features + 1), 0.0
+    for size in rng.choice(sizes, n_sampled, p=sizes / sizes.sum()):
+        weights = path.initial.weights * path.support(size)
+        weights[rng.choice(path.order[-size:])] = 0.0
+        problem = svm.svm_problem(y, (X @ weights / np.linalg.norm(weights))[:, None])
+        for factor in QP1_GRID:
+            parameter = svm.svm_parameter(f"-t 0 -q -c {C * factor}")
+            svm.libsvm.svm_set_print_string_function(parameter.print_func)
+            models: list[object] = []
+            total += seconds(lambda: models.append(svm.libsvm.svm_train(problem, parameter)))  # noqa: B023
+            svm.toPyModel(models[0])  # which frees it
+    return total / n_sampled * float(sizes.sum())
