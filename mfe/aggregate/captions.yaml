@@ -46,14 +46,14 @@ separability:
 top_features:
   title: Features most often selected
   text: >-
-    The features that most splits keep on their short list, with the share of splits. These
-    frequencies are more trustworthy than any single ranking.
+    The features that most splits keep on their short list. These frequencies are more
+    trustworthy than any single ranking.
 
 ranking:
   title: Ranking fitted on all samples
   text: >-
-    Each method's ranking on the whole data set, best first, with the share of splits that have
-    the feature on their short list. The CSV file ranks every feature.
+    Each method's ranking on the whole data set, best first, with how often the splits select each
+    feature. The CSV file ranks every feature.
 
 run_time:
   title: Run time

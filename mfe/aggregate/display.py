@@ -28,6 +28,7 @@ class Block:
     header: list[str]
     rows: list[list[str]]
     numeric: range = range(0)
+    note: str = ""
 
 
 def mean_and_sd(mean: float, sd: float, decimals: int = 3) -> str:
@@ -62,11 +63,14 @@ def markdown(title: str, caption: str, blocks: list[Block]) -> str:
         rule = ["---:" if column in block.numeric else "---" for column in range(len(header))]
         lines += ["", f"## {_markdown(block.dataset)}", ""]
         lines += [f"| {' | '.join(row)} |" for row in [header, rule, *rows]]
+        lines += ["", block.note] if block.note else []
     return "\n".join(lines) + "\n"
 
 
 def latex(title: str, caption: str, blocks: list[Block]) -> str:
-    tables = [_longtable(f"{title}: {block.dataset}. {caption}", block) for block in blocks]
+    tables = [
+        _longtable(f"{title}: {block.dataset}. {caption} {block.note}", block) for block in blocks
+    ]
     return "\n".join(["% Needs \\usepackage{booktabs, longtable}\n", *tables])
 
 
@@ -76,7 +80,7 @@ def _longtable(caption: str, block: Block) -> str:
     lines = [
         r"{\footnotesize\setlength{\tabcolsep}{4pt}",
         rf"\begin{{longtable}}{{{columns}}}",
-        rf"\caption{{{_latex(caption)}}} \\",
+        rf"\caption{{{_latex(caption.strip())}}} \\",
         *[r"\toprule", header, r"\midrule", r"\endfirsthead"],
         *[r"\toprule", header, r"\midrule", r"\endhead"],
         *rows,
@@ -89,9 +93,8 @@ def _longtable(caption: str, block: Block) -> str:
 def _latex_column(block: Block, column: int) -> str:
     if column in block.numeric:
         return "r"
-    if max(len(row[column]) for row in block.rows) <= 40:
-        return "l"
-    return rf"p{{{1.5 / len(block.header):.2f}\linewidth}}"
+    is_sentence = column == 0 and max(len(row[0]) for row in block.rows) > 30
+    return r"p{0.36\linewidth}" if is_sentence else "l"
 
 
 def _markdown(text: str) -> str:

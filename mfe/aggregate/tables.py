@@ -1,7 +1,8 @@
 """The descriptive tables. Each function gives one data set's part of one table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from mfe.arrays import Floats, Ints
 CHOSEN_SIZES = (300, 100, 30, 10, 1)
 TOP_FEATURES = 10
 SHOWN_RANKS = 20
+LISTS_SIDE_BY_SIDE = 4
 
 OWN_ERRORS = ("test_error", "train_error", "balanced_test_error")
 REFIT_ERRORS = ("refit_test_error", "refit_balanced_test_error")
@@ -31,7 +33,7 @@ class Part:
     """Rows for the CSV file, and the same for people if the table has such a form."""
 
     data: pd.DataFrame
-    block: Block | None = None
+    blocks: Sequence[Block] = ()
 
 
 def curves(dataset: DatasetRuns) -> Part:
@@ -90,30 +92,23 @@ def run_time(dataset: DatasetRuns) -> Part:
 
 
 def top_features(dataset: DatasetRuns) -> Part:
-    size = short_list_size(dataset.n_features)
-    frames, rows = {}, []
+    frames = {}
     for runs in dataset.runs:
         ranks = split_ranks(runs)
-        frequency = selection_frequency(ranks, size)
+        frequency = selection_frequency(ranks, short_list_size(dataset.n_features))
         best = np.lexsort((np.median(ranks, axis=0), -frequency))[:TOP_FEATURES]
-        frame = frames[runs.method.name] = _features(dataset, ranks, best[frequency[best] > 0])
-        rows.append([runs.label, ", ".join(_feature_texts(frame))])
-    header = ["Method", f"Most often among the best {size}"]
-    return Part(_stacked(dataset, frames), Block(dataset.label, header, rows))
+        frames[runs.method.name] = _features(dataset, ranks, best[frequency[best] > 0])
+    return Part(_stacked(dataset, frames), _feature_lists(dataset, frames))
 
 
 def ranking(dataset: DatasetRuns) -> Part | None:
-    frames, rows = {}, []
-    for runs in dataset.runs:
-        if (order := dataset.info.full_orders.get(runs.method.name)) is not None:
-            frame = frames[runs.method.name] = _features(dataset, split_ranks(runs), order[::-1])
-            texts = enumerate(_feature_texts(frame.head(SHOWN_RANKS)), start=1)
-            rows.append([runs.label, ", ".join(f"{rank}. {text}" for rank, text in texts)])
-    if not frames:
-        return None
-    size = short_list_size(dataset.n_features)
-    header = ["Method", f"Best features (share of splits with it among the best {size})"]
-    return Part(_stacked(dataset, frames), Block(dataset.label, header, rows))
+    orders = dataset.info.full_orders
+    frames = {
+        runs.method.name: _features(dataset, split_ranks(runs), orders[runs.method.name][::-1])
+        for runs in dataset.runs
+        if runs.method.name in orders
+    }
+    return Part(_stacked(dataset, frames), _feature_lists(dataset, frames)) if frames else None
 
 
 SHOWN_TABLES: dict[str, Callable[[DatasetRuns], Part | None]] = {
@@ -169,8 +164,23 @@ def _features(dataset: DatasetRuns, ranks: Ints, columns: Ints) -> pd.DataFrame:
     )
 
 
-def _feature_texts(features: pd.DataFrame) -> list[str]:
-    return [f"{row.feature} ({row.selection_frequency:.0%})" for row in features.itertuples()]
+def _feature_lists(dataset: DatasetRuns, frames: dict[str, pd.DataFrame]) -> list[Block]:
+    """A column per method with its first features, in blocks that fit across a page."""
+    columns = []
+    for runs in dataset.runs:
+        if runs.method.name in frames:
+            shown = frames[runs.method.name].head(SHOWN_RANKS).itertuples()
+            texts = [f"{row.feature} ({row.selection_frequency:.0%})" for row in shown]
+            columns.append([runs.label, *texts])
+    note = (
+        f"Percentages: splits with the feature in their best {short_list_size(dataset.n_features)}."
+    )
+    blocks = []
+    for start in range(0, len(columns), LISTS_SIDE_BY_SIDE):
+        header, *rows = zip_longest(*columns[start : start + LISTS_SIDE_BY_SIDE], fillvalue="")
+        ranked = [[str(rank), *row] for rank, row in enumerate(rows, start=1)]
+        blocks.append(Block(dataset.label, ["Rank", *header], ranked, note=note))
+    return blocks
 
 
 def _spread(name: str, values: Floats) -> dict[str, float]:
@@ -200,5 +210,5 @@ def _per_method(dataset: DatasetRuns, records: list[dict[str, float]]) -> pd.Dat
     )
 
 
-def _numbers(dataset: DatasetRuns, header: list[str], rows: list[list[str]]) -> Block:
-    return Block(dataset.label, header, rows, numeric=range(1, len(header)))
+def _numbers(dataset: DatasetRuns, header: list[str], rows: list[list[str]]) -> list[Block]:
+    return [Block(dataset.label, header, rows, numeric=range(1, len(header)))]

@@ -47,13 +47,13 @@ def _write_findings(stem: Path, findings: list[Finding]) -> None:
 
 def _write_parts(stem: Path, parts: Iterable[Part]) -> None:
     """One data set at a time, so that a large study's table is never in memory whole."""
-    blocks = []
+    blocks: list[Block] = []
     with atomic_writer(stem.with_suffix(".csv")) as file:
         for part in parts:
             if file.tell() == 0:
                 file.write(csv_line(part.data.columns).encode())
             file.write(_csv_rows(part.data).encode())
-            blocks += [part.block] if part.block else []
+            blocks += part.blocks
     if blocks:
         _write_blocks(stem, blocks)
 

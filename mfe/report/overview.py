@@ -41,6 +41,15 @@ class Tally:
         return [each.comparison.method.label for each in self.findings if each.verdict == verdict]
 
 
+@dataclass(frozen=True)
+class QuestionTable:
+    """Questions put to many methods: per data set, its label and a tally for each question."""
+
+    total: Tally
+    questions: list[Claim]
+    rows: list[tuple[str, list[Tally]]]
+
+
 def of_family(findings: list[Finding], *families: str) -> list[Finding]:
     return [finding for finding in findings if finding.comparison.family in families]
 
@@ -67,12 +76,15 @@ def claim_columns(findings: list[Finding]) -> dict[str, str]:
     return {name: group[0].comparison.dataset.label for name, group in groups.items()}
 
 
-def baseline_rows(findings: list[Finding]) -> list[tuple[str, dict[str, Tally]]]:
-    """Per data set, its label and a tally for each baseline question that was asked on it."""
-    rows = []
-    for group in by_dataset(of_family(findings, "baseline")).values():
-        tallies: dict[str, Tally] = defaultdict(lambda: Tally([]))
-        for finding in group:
-            tallies[finding.claim.id].findings.append(finding)
-        rows.append((group[0].comparison.dataset.label, dict(tallies)))
-    return rows
+def question_table(findings: list[Finding], family: str) -> QuestionTable:
+    members = of_family(findings, family)
+    asked = {finding.claim for finding in members}
+    questions = [claim for claim in declared_claims()[family] if claim in asked]
+    rows = [
+        (
+            group[0].comparison.dataset.label,
+            [Tally([each for each in group if each.claim == claim]) for claim in questions],
+        )
+        for group in by_dataset(members).values()
+    ]
+    return QuestionTable(Tally(members), questions, rows)

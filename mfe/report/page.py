@@ -2,7 +2,7 @@
 
 import base64
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,6 @@ import yaml
 from PIL import Image
 
 from mfe.aggregate import finding_tables
-from mfe.aggregate.claims import declared_claims
 from mfe.aggregate.display import Block
 from mfe.aggregate.measures import MEASURES
 from mfe.aggregate.statistics import ALPHA
@@ -48,7 +47,7 @@ class Section:
     anchor: str
     dataset: DatasetRuns
     pictures: dict[str, Picture]
-    tables: dict[str, Block]
+    tables: dict[str, Sequence[Block]]
 
 
 def write_report(results: StudyResults, study_folder: Path) -> None:
@@ -78,13 +77,12 @@ def _context(results: StudyResults, folder: Path) -> dict[str, Any]:
         "methods": [(method_label(each), each, METHODS[each.base]) for each in results.methods],
         "alpha": ALPHA,
         "measures": MEASURES,
-        "declared": declared_claims(),
         "table_captions": table_captions(),
         "paper_tally": overview.Tally(overview.of_family(findings, "paper")),
-        "baseline_tally": overview.Tally(overview.of_family(findings, "baseline")),
         "claim_rows": overview.claim_rows(findings),
         "claim_columns": overview.claim_columns(findings),
-        "baseline_rows": overview.baseline_rows(findings),
+        "baselines": overview.question_table(findings, "baseline"),
+        "variants": overview.question_table(findings, "variant"),
         "paper_pictures": {
             name: _picture(folder, figures.PAPER_FOLDER, name) for name, _ in paper_figures
         },
@@ -103,10 +101,10 @@ def _sections(
     for dataset, subfolder in zip(datasets, figures.folder_names(datasets), strict=True):
         names = [name for name, _ in figures.figures_of_dataset(dataset, styles)]
         parts = {name: table(dataset) for name, table in SHOWN_TABLES.items()}
-        tables = {name: part.block for name, part in parts.items() if part and part.block}
+        tables = {name: part.blocks for name, part in parts.items() if part}
         for name, groups in tested.items():
             if group := groups.get(dataset.info.name):
-                tables[name] = finding_tables.findings_block(group)
+                tables[name] = [finding_tables.findings_block(group)]
         pictures = {name: _picture(folder, subfolder, name) for name in names}
         yield Section(subfolder, dataset, pictures, tables)
 

@@ -130,10 +130,10 @@ def test_names_stay_text(tmp_path):
     with (tmp_path / "top_features.csv").open(newline="") as file:
         first = next(csv.DictReader(file))
     assert (first["dataset"], first["feature"]) == ("'=1+1", "'@a,\n\"b")
-    assert (
-        r'| \[x\]\* | @a, "b (50%), \<b\>\|\_\$\&%\#\\^\~{ (50%) |'
-        in (tmp_path / "top_features.md").read_text()
-    )
+    markdown = (tmp_path / "top_features.md").read_text().splitlines()
+    assert r"| Rank | \[x\]\* |" in markdown
+    assert '| 1 | @a, "b (50%) |' in markdown
+    assert r"| 2 | \<b\>\|\_\$\&%\#\\^\~{ (50%) |" in markdown
     latex = (tmp_path / "top_features.tex").read_text()
-    assert "{[}x{]}{*} & " in latex
+    assert "Rank & {[}x{]}{*} " in latex
     assert r"\textless{}b\textgreater{}\textbar{}\_\$\&\%\#\textbackslash{}" in latex

@@ -75,9 +75,11 @@ def test_page_holds_every_figure_and_fetches_nothing(ionosphere):
 
 
 def test_one_trial_says_that_it_cannot_judge(tmp_path):
-    page = Page(level_study({"qp1": [0.1], "rfe": [0.3]}, make_dataset("mine", 1)), tmp_path)
-    assert "too few splits to judge" in page.text
-    assert "0 better 0 worse 2 inconclusive" in page.text
+    errors = {"hbmfe-lo-er": [0.1], "hbmfe-lo-tr": [0.2], "rfe": [0.3]}
+    page = Page(level_study(errors, make_dataset("mine", 1)), tmp_path)
+    assert "0 better 0 worse 4 inconclusive One trial gives too few splits to judge" in page.text
+    assert "Beats the F-test" not in page.text
+    assert "its base method? Of 2 comparisons" in page.text
     assert "None of the paper's claims applies" in page.text
 
 
@@ -94,7 +96,7 @@ def test_own_data_with_markup_in_every_name(tmp_path):
     assert "b" not in {tag for tag, _ in page.tags}
     assert f"Study: {MARKUP}" in page.text
     assert "Ranking fitted on all samples" in page.text
-    assert f"1. gene{MARKUP} (" in page.text
+    assert f"Rank {MARKUP} 1 gene{MARKUP} (" in page.text
     assert [path.name for path in tmp_path.iterdir()] == ["study"]
 
 
