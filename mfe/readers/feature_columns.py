@@ -43,6 +43,13 @@ def check_ids(table: Table, column: int) -> None:
     check_distinct(table.column(column), lambda row: table.place(row, column))
 
 
+def suggest_groups(table: Table, notes: list[str]) -> None:
+    """A patient on both sides of a split would make an error estimate too low."""
+    for column, name in enumerate(table.header):
+        if means(name, PATIENT_ID) and 1 < len(set(table.column(column))) < len(table):
+            notes.append(f"Values of {name!r} repeat: --groups {name!r} keeps each together.")
+
+
 def feature_columns(table: Table, taken: Collection[int], notes: list[str]) -> list[int]:
     """The columns to rank. Every other one that is not `taken` is reported."""
     features = []
@@ -52,8 +59,6 @@ def feature_columns(table: Table, taken: Collection[int], notes: list[str]) -> l
             continue
         if reason := _why_not_a_feature(table, column):
             left_out[reason].append(table.titles[column])
-            if means(name, PATIENT_ID) and len(set(table.column(column))) < len(table):
-                notes.append(f"Values of {name!r} repeat: --groups {name} keeps each together.")
         else:
             features.append(column)
     for reason, titles in left_out.items():

@@ -48,6 +48,11 @@ def transpose(table: Table, samples: list[int], options: ReadOptions, notes: lis
             "Check --orientation, --delimiter and --decimal."
         )
     ids = [table.header[column] for column in samples]
+    if len(set(ids)) == 2 and len(ids) > 3:
+        raise MFEError(
+            f"{table.source}: the header holds classes ({listing(dict.fromkeys(ids))}), not sample "
+            "ids. Add a row of ids above it, and start the row of classes with 'class'."
+        )
     check_distinct(ids, lambda position: f"{table.source}, column {samples[position] + 1}")
     others = sorted(set(range(len(table.header))) - set(samples))
     names_column = _names_column(table, others, options)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mfe.errors import MFEError
-from mfe.readers.feature_columns import check_ids, feature_columns, guess_id_column
+from mfe.readers.feature_columns import check_ids, feature_columns, guess_id_column, suggest_groups
 from mfe.readers.features_in_rows import sample_columns, transpose
 from mfe.readers.label_column import choose_label, label_candidates
 from mfe.readers.label_sheet import Join, find_join, sheet_label_column, sheet_rows
@@ -52,20 +52,16 @@ def table_samples(
             _check_count(labels, len(table), table.source)
         table, positions, taken = _from_samples_in_rows(table, join, options, notes)
 
-    groups = None
+    sheet = None
     if isinstance(labels, Table) and join:
-        rows = sheet_rows(labels, join, positions, table.source, notes)
+        sheet = labels.with_rows(sheet_rows(labels, join, positions, table.source, notes))
         column = sheet_label_column(labels, join, options)
-        classes = labels.required(column, "label", rows)
+        classes = sheet.required(column, "label")
         taken.update(find_all(table.header, labels.titles[column]))  # a copy would leak
         notes.append(
             f"Labels: column {labels.titles[column]!r} of {labels.source}, "
             f"joined by the ids in {labels.titles[join.sheet_column]!r}."
         )
-        if options.groups is not None and (
-            labels.has(options.groups) or not table.has(options.groups)
-        ):
-            groups = labels.required(labels.find(options.groups, "--groups"), "group", rows)
     elif isinstance(labels, OrderedLabels):
         classes = [labels.labels[position] for position in positions]
         notes.append(f"Labels: {labels.source}, in the order of the samples.")
@@ -75,9 +71,8 @@ def table_samples(
         taken.add(column)
         guessed = " (--label sets another)" if options.label is None else ""
         notes.append(f"Labels: {table.axis} {table.titles[column]!r}{guessed}.")
-    if options.groups is not None and groups is None:
-        groups = table.required(table.find(options.groups, "--groups"), "group")
 
+    groups = _groups([table] if sheet is None else [sheet, table], options, notes)
     features = feature_columns(table, taken, notes)
     check_shape(table.source, len(table), len(features))
     return Samples(
@@ -149,6 +144,16 @@ def _named_columns(
         notes.append(f"Left out by --drop: {listing(options.drop, 20)}.")
     named = (*options.drop, options.groups, options.id)
     return {column for name in named if name for column in find_all(table.titles, name)}
+
+
+def _groups(tables: list[Table], options: ReadOptions, notes: list[str]) -> list[str] | None:
+    """Each sample's group, from the first table that has the column."""
+    if options.groups is None:
+        for table in tables:
+            suggest_groups(table, notes)
+        return None
+    table = next((table for table in tables if table.has(options.groups)), tables[0])
+    return table.required(table.find(options.groups, "--groups"), "group")
 
 
 def _own_label_column(table: Table, taken: set[int], options: ReadOptions) -> int:

@@ -33,7 +33,7 @@ GENE_DETAIL = re.compile(
 SUMMARY = re.compile(
     r"(grand|row)?(total|sum|mean|average|median)|basemean|aveexpr|log2?(fc|foldchange)"
     r"|(adj|detection)?[pq]val(ue)?\d*|padj|fdr"
-    r"|nofeature|ambiguous|toolowaqual|notaligned|alignmentnotunique"
+    r"|n?(nofeature|ambiguous)|nunmapped|nmultimapping|toolowaqual|notaligned|alignmentnotunique"
 )
 _NOT_A_MEASUREMENT = re.compile(
     "|".join(f"(?:{kind.pattern})" for kind in (SAMPLE_ID, PATIENT_ID, ROW_NUMBER, _BOOKKEEPING))

@@ -6,12 +6,17 @@ import gzip
 import io
 import re
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from mfe.errors import MFEError
 from mfe.readers.limits import check_bytes
 
 _CHUNK = 1 << 25
+_WINDOWS_CODE_PAGES = [
+    *("cp1251", "cp1253", "cp1255", "cp1256", "cp1250", "cp1252", "cp1254", "cp1257"),
+    *("gbk", "cp932", "cp949", "cp950"),
+]
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -113,10 +118,13 @@ def _refuse_broken_utf8(data: bytes, source: str) -> None:
 
 def _guess_code_page(data: bytes) -> str:
     # A few accents among numbers give a detector nothing to go by, but whole words do.
-    words = re.findall(rb"[\x80-\xff]{4,}", data[:1_000_000])
-    if words:
+    if re.search(rb"[\x80-\xff]{4}", data[:1_000_000]):
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(b" ".join(words[:1000])).best():
-            return best.encoding
+        # The second byte of an East Asian character may be an ASCII letter.
+        words = re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?){2,}", data[:1_000_000])
+        for match in from_bytes(b" ".join(words[:1000]), cp_isolation=_WINDOWS_CODE_PAGES):
+            with suppress(UnicodeError):
+                data.decode(match.encoding)
+                return match.encoding
     return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"

@@ -1,6 +1,6 @@
 """A header above rows of cells, which is what CSV, xlsx, GCT and ARFF files come down to."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -71,17 +71,16 @@ class Table:
     def find(self, name: str, flag: str) -> int:
         return find(self.titles, name, flag, self.source)
 
-    def required(self, column: int, what: str, rows: Sequence[int] | None = None) -> list[str]:
+    def required(self, column: int, what: str) -> list[str]:
         """The cells of a column in which none may be missing."""
         cells = self.column(column)
-        rows = range(len(self)) if rows is None else rows
-        for row in rows:
-            if cells[row].lower() in MISSING_LABELS:
+        for row, cell in enumerate(cells):
+            if cell.lower() in MISSING_LABELS:
                 raise MFEError(
                     f"{self.place(row, column)}: the {what} is missing. "
                     "Fill it in, or remove the sample."
                 )
-        return [cells[row] for row in rows]
+        return cells
 
     def with_rows(self, rows: list[int]) -> "Table":
         return Table(

@@ -51,7 +51,7 @@ def test_duplicate_ids(study, refusal):
 def test_groups(study, read, check, add_column):
     patients = [7, 7, 3, 3, 9, 9, 7, 1]
     rows = add_column(study.wide, "donor", patients, at=1)
-    assert "--groups donor" in check(read(rows))
+    assert "--groups 'donor'" in check(read(rows))
     sheet = add_column(study.sheet, "donor", patients[::-1], at=1)
     for dataset in (read(rows, groups="donor"), read(study.tall, sheet, groups="donor")):
         check(dataset)
@@ -145,3 +145,26 @@ def test_sheet_as_r_writes_one_column(study, read, check):
 def test_a_tall_table_read_as_samples_is_questioned(read):
     rows = [["type", "a"], *([("coding", "linc")[row % 2], row / 7] for row in range(1001))]
     assert "--orientation features" in read(rows).notes[0]
+
+
+def test_repeated_patients_in_the_sheet_prompt_for_groups(study, read, add_column):
+    sheet = add_column(study.sheet, "patient", "aabbccdd", at=2)
+    assert "--groups 'patient'" in "".join(read(study.tall, sheet).notes)
+    assert "--groups" not in "".join(read(study.tall, sheet, groups="patient").notes)
+
+
+def test_the_totals_of_read_counters_are_not_genes(study, read, check):
+    totals = [[name, *range(8, 0, -1)] for name in ("N_unmapped", "N_noFeature", "__ambiguous")]
+    assert "N_unmapped" in check(read([*study.tall, *totals], study.sheet))
+
+
+def test_classes_in_place_of_ids(study, refusal):
+    assert "holds classes" in refusal([["gene", *study.labels], *study.tall[1:]])
+
+
+@pytest.mark.parametrize(
+    ("name", "code_page"), [("腫瘍サンプル遺伝子", "cp932"), ("종양유전자", "cp949")]
+)
+def test_east_asian_code_pages(study, read, as_text, name, code_page):
+    rows = [[*study.wide[0][:-1], name], *study.wide[1:]]
+    assert read(as_text(rows).encode(code_page)).feature_names[-1] == name
