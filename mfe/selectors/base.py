@@ -83,7 +83,7 @@ class BaseSelector(ClassifierMixin, SelectorMixin, BaseEstimator):
     def _kept_columns(self) -> list[int]:
         keep = () if self.keep is None else self.keep
         is_list = isinstance(keep, Iterable) and not isinstance(keep, str)
-        entries = list(keep) if is_list else [keep]
+        entries: list[Any] = list(keep) if is_list else [keep]
         names = [entry for entry in entries if isinstance(entry, str)]
         if names and not hasattr(self, "feature_names_in_"):
             raise MFEError(
