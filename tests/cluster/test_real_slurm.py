@@ -23,7 +23,10 @@ Job = namedtuple("Job", "id state memory minutes")
 
 
 def start_smoke_study(folder, *options):
-    command = [sys.executable, "-m", "mfe", "run", "smoke", *options]
+    # Snakemake does not quote Python's path in a job, and the checkout's may have a space.
+    environment = folder.parent / "environment"
+    environment.symlink_to(sys.prefix)
+    command = [environment / "bin/python", "-m", "mfe", "run", "smoke", *options]
     return subprocess.Popen(command, cwd=folder, env=os.environ | {"MFE_SCHEDULER": "slurm"})
 
 
@@ -55,7 +58,8 @@ def cancel_first_job(folder, study):
 
 @pytest.fixture(scope="module")
 def local_tables(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("local")
+    folder = tmp_path_factory.mktemp("local") / "study"
+    folder.mkdir()
     assert start_smoke_study(folder).wait() == 0
     assert "curves.csv" in tables(folder)
     return tables(folder)
