@@ -2,7 +2,8 @@
 
 import signal
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -37,13 +38,14 @@ def fit_all(
     progress: bool | None,
 ) -> dict[Key, Fit]:
     """One fit for each set of held-out samples."""
-    parallel = Parallel(n_jobs, return_as="generator", initializer=_leave_interrupts_to_parent)
-    running = parallel(
-        delayed(_fit)(procedure, data.X, data.y, data.groups, mask, sizes)
-        for mask in held_out.values()
-    )
+    with _interrupts_ignored():
+        running = Parallel(n_jobs, return_as="generator")(
+            delayed(_fit)(procedure, data.X, data.y, data.groups, mask, sizes)
+            for mask in held_out.values()
+        )
     hidden = None if progress is None else not progress  # None hides it but on a terminal
-    with tqdm(running, "Cross-validating", len(held_out), leave=False, disable=hidden) as bar:
+    bar = tqdm(running, "Cross-validating", len(held_out), leave=False, disable=hidden, unit="fit")
+    with bar:
         fits = dict(zip(held_out, bar, strict=True))
     for warning in {str(each): each for fit in fits.values() for each in fit.warnings}.values():
         warnings.warn(warning, stacklevel=3)
@@ -64,5 +66,11 @@ def _fit(
     return Fit(ranking.path.ranking, ranking.path.initial, wrong, [each.message for each in caught])
 
 
-def _leave_interrupts_to_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+@contextmanager
+def _interrupts_ignored() -> Iterator[None]:
+    """Workers that start in this block leave Ctrl-C to their parent, and print no traceback."""
+    with ExitStack() as stack:
+        with suppress(ValueError):  # only the main thread may set a handler
+            handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+            stack.callback(signal.signal, signal.SIGINT, handler)
+        yield

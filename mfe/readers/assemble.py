@@ -6,6 +6,7 @@ import numpy as np
 
 from mfe.dataset import Dataset
 from mfe.errors import MFEError
+from mfe.inputs import LARGEST_VALUE
 from mfe.readers.classes import canonical, choose_classes
 from mfe.readers.names import listing
 from mfe.readers.options import ReadOptions
@@ -19,6 +20,7 @@ def assemble(samples: Samples, options: ReadOptions, notes: list[str]) -> Datase
     missing = np.isnan(X)
     problems = [
         (np.isinf(X), "the value is infinite", "Correct it, or empty it and give --impute median"),
+        (np.abs(X) >= LARGEST_VALUE, "the value is too large", "Correct it, or rescale the data"),
         (missing.all(axis=1, keepdims=True), "the sample has no values", "Remove it"),
     ]
     if not options.impute:

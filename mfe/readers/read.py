@@ -41,7 +41,7 @@ def describe(dataset: Dataset) -> list[str]:
     n_samples, n_features = dataset.X.shape
     n_positive = np.count_nonzero(dataset.y > 0)
     lines = [
-        f"{n_samples} samples, {n_features} features",
+        f"{n_samples} samples, {n_features} feature{'' if n_features == 1 else 's'}",
         f"Classes: {negative} ({n_samples - n_positive}), {positive} ({n_positive}); "
         f"{positive} is positive",
     ]

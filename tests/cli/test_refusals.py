@@ -48,6 +48,7 @@ def test_another_name_for_the_input_is_not_overwritten(refusal):
     [
         ("g4", "", "--impute median"),
         ("g4", "inf", "infinite"),
+        ("g4", "1e200", "too large"),
         ("g4", "high", "not a number"),
         ("diagnosis", "", "label is missing"),
     ],
