@@ -15,16 +15,23 @@ from mfe.store.records import FORMAT, REMEDY, read_record, reading, without_form
 
 
 def write_index(
-    folder: Path, study: StudyResults, cells: Iterable[str], full_orders: Iterable[str]
+    folder: Path, study: StudyResults, cells: Iterable[str], full_orders: Iterable[str], stamp: str
 ) -> None:
     """Describe `study`, whose results are in the files named, each of which must be readable."""
     index = {
         "format": FORMAT,
+        "stamp": stamp,
         **asdict(study),
         "cells": _checksums(folder, cells),
         "full_orders": _checksums(folder, full_orders),
     }
     write_text(folder / layout.INDEX, json.dumps(index, ensure_ascii=False) + "\n")
+
+
+def stored_stamp(folder: Path) -> str | None:
+    """The digest of what the study was computed from."""
+    with reading(path := folder / layout.INDEX):
+        return without_format(json.loads(path.read_bytes()), path).get("stamp")
 
 
 def load_results(folder: str | Path) -> StudyResults:

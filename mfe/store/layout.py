@@ -1,7 +1,9 @@
 """Where each file is in a study's folder. The fields are the workflow's wildcards."""
 
-import hashlib
 import re
+import unicodedata
+
+from mfe.store.checksums import text_checksum
 
 INDEX = "store/study.json"
 CELL = "store/cells/{dataset}/{method}/trial{trial}-split{split}.npz"
@@ -17,10 +19,11 @@ SPLITS = (1, 2)
 
 def slug(name: str) -> str:
     """A stand-in for `name` that is safe in a path, a wildcard and a scheduler's command line."""
-    plain = re.sub(r"[^A-Za-z0-9_]+", "-", name).strip("-")
+    unaccented = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    plain = re.sub(r"\W+", "-", unaccented).strip("-")
     if plain == name:
         return name
-    return f"{plain}-{hashlib.sha256(name.encode()).hexdigest()[:8]}".lstrip("-")
+    return f"{plain}-{text_checksum(name)}".lstrip("-")
 
 
 def cell_paths(dataset: str, method: str, trials: int) -> list[str]:

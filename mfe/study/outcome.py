@@ -1,14 +1,25 @@
-"""What the user is told when a run ends."""
+"""What the user is told when a run ends, or cannot begin."""
 
 import json
 import shlex
 from collections import defaultdict
 from pathlib import Path
 
+from mfe.errors import MFEError
+from mfe.store.index import stored_stamp
 from mfe.study.jobs import ERROR_MARK
 from mfe.study.plan import DataPlan, Plan
 
 _MOST_SHOWN = 10
+
+
+def check_unchanged(plan: Plan) -> None:
+    if stored_stamp(plan.study.folder) != plan.stamp:
+        raise MFEError(
+            f"{plan.study.folder} was computed from another config, data file or code, and "
+            "this folder's .snakemake/ has no record of it to tell what is still valid. Run from "
+            "the folder that it was first run from, choose another `name`, or add --forceall."
+        )
 
 
 def success_message(plan: Plan) -> str:
@@ -48,8 +59,8 @@ def _errors_in_logs(folder: Path, started: float) -> dict[str, list[Path]]:
 
 
 def _is_complete(data: DataPlan, plan: Plan) -> bool:
-    files = [str(data.stored), *map(plan.path, data.cells() + data.full_orders())]
-    return all(Path(file).exists() for file in files)
+    files = data.work() + data.cells() + data.full_orders()
+    return all((plan.study.folder / file).exists() for file in files)
 
 
 def _selection(names: list[str]) -> str:

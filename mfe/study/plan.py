@@ -3,16 +3,16 @@
 Snakemake asks about every job, so whatever jobs have in common is worked out once, here.
 """
 
-import hashlib
 import json
 from dataclasses import asdict, dataclass
 from functools import cache, cached_property
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from mfe.errors import MFEError
 from mfe.store import layout
-from mfe.store.checksums import checksum
+from mfe.store.checksums import checksum, text_checksum
 from mfe.store.records import read_record
 from mfe.study import resources
 from mfe.study.digests import code_digest
@@ -38,9 +38,7 @@ class RunPlan:
     @cached_property
     def svm(self) -> str:
         """Names the initial SVM, so that methods with equal settings share it."""
-        return (
-            f"{self.run.svm['kernel']}-{hashlib.sha256(self.initial_task.encode()).hexdigest()[:8]}"
-        )
+        return f"{self.run.svm['kernel']}-{text_checksum(self.initial_task)}"
 
     @cached_property
     def initial_task(self) -> str:
@@ -111,6 +109,18 @@ class DataPlan:
         code = code_digest(job, without=("mfe.sources", "mfe.readers"))
         return as_task(code=code, content=source.digest, classes=source.class_names)
 
+    def work(self) -> list[str]:
+        """The files that the cells are made from."""
+        dataset, trials = layout.slug(self.spec.name), range(1, self._study.trials + 1)
+        return [
+            layout.DATA.format(dataset=dataset),
+            *(layout.HALVES.format(dataset=dataset, trial=trial) for trial in trials),
+            *(
+                layout.INITIAL.format(dataset=dataset, svm=svm, trial=trial, split=split)
+                for svm, trial, split in product(self.by_svm, trials, layout.SPLITS)
+            ),
+        ]
+
     def cells(self) -> list[str]:
         name, trials = self.spec.name, self._study.trials
         return [
@@ -152,6 +162,9 @@ class Plan:
     def path(self, name: str) -> str:
         return f"{self.study.folder}/{name}"
 
+    def work(self) -> list[str]:
+        return [self.path(name) for data in self.datasets.values() for name in data.work()]
+
     def results(self) -> list[str]:
         """Every file that the index lists."""
         plans = self.datasets.values()
@@ -166,10 +179,19 @@ class Plan:
         return as_task(variants=[json.loads(variant) for variant in sorted(variants)])
 
     @cached_property
+    def stamp(self) -> str:
+        """Changes with the config, the data and the code that computes results."""
+        jobs = ("split", "initial", "eliminate")
+        code = [code_digest(f"mfe.study.jobs.{job}") for job in jobs]
+        data = [data.fingerprint for data in self.datasets.values()]
+        return text_checksum(as_task(config=self.study.config, code=code, data=data))
+
+    @cached_property
     def index_task(self) -> str:
         study = self.study
         return as_task(
             name=study.name,
+            stamp=self.stamp,
             config=study.config,
             trials=study.trials,
             methods=[asdict(method) for method in study.methods],

@@ -1,9 +1,11 @@
 import os
 import sys
 import time
+from contextlib import contextmanager
 from importlib.resources import files
 
 import yaml
+from snakemake.io import IOFile
 from snakemake.settings.types import DeploymentMethod
 
 from mfe.errors import MFEError
@@ -11,17 +13,25 @@ from mfe.store import layout
 from mfe.study.config import load_study
 from mfe.study.digests import code_digest
 from mfe.study.environment import job_environment
-from mfe.study.outcome import failure_message, success_message
+from mfe.study.outcome import check_unchanged, failure_message, success_message
 from mfe.study.plan import Plan
 from mfe.study.resources import compiling
 
 STARTED = time.time()
 
+
+@contextmanager
+def refusing():
+    """End with the message alone, to which Snakemake would add a traceback."""
+    try:
+        yield
+    except MFEError as error:
+        sys.exit(f"Error: {error}")
+
+
 # There is no `configfile:` here, since Snakemake would merge a user's study into that file's.
-try:
+with refusing():
     study = load_study(workflow.config_settings.configfiles, workflow.config_settings.config)
-except MFEError as error:
-    sys.exit(f"Error: {error}")
 
 plan = Plan(study)
 path = plan.path
@@ -67,6 +77,11 @@ def code_of(name):
     return lambda wildcards: code_digest(f"mfe.study.jobs.{name}")
 
 
+def untracked(function):
+    """A parameter whose change reruns nothing, as Snakemake takes it to derive from the output."""
+    return lambda wildcards, output: function(wildcards)
+
+
 def data_of(wildcards):
     return plan.datasets[wildcards.dataset]
 
@@ -97,6 +112,20 @@ def all_results(wildcards):
     return plan.results()
 
 
+def checked_index(wildcards):
+    """Without its records in .snakemake/, Snakemake would overlook any change to the study."""
+    index = IOFile(path(layout.INDEX), rule=rules.index.rule)
+    is_unrecorded = os.path.exists(index) and workflow.persistence.metadata(index) is None
+    if is_unrecorded and not workflow.dag_settings.forceall:
+        with refusing():
+            check_unchanged(plan)
+    return str(index)
+
+
+def all_work(wildcards):
+    return plan.work()
+
+
 def memory(cost):
     return lambda wildcards, attempt: cost(wildcards).mem_mb(attempt)
 
@@ -106,6 +135,5 @@ def minutes(cost):
 
 
 def captions(package):
-    """As a function of the output, which keeps a new caption from rerunning the job."""
     file = files("mfe") / package / "captions.yaml"
-    return lambda wildcards, output: yaml.safe_load(file.read_bytes())
+    return untracked(lambda wildcards: yaml.safe_load(file.read_bytes()))

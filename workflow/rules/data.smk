@@ -16,8 +16,8 @@ rule data:
         runtime=minutes(lambda w: data_of(w).data_cost()),
     params:
         fingerprint=lambda w: data_of(w).fingerprint,
-        # Snakemake ignores a change in a function of the output: a new trial reads nothing anew.
-        task=lambda w, output: data_of(w).task,
+        # The task also says what to check the data for, such as the number of trials.
+        task=untracked(lambda w: data_of(w).task),
     shell:
         job("data", "{output:q}")
 

@@ -1,12 +1,7 @@
-# Compiling only saves time, so it must never make a result stale. Hence the flag is `ancient`
-# to the rules that wait for it, and `update` keeps it through an interrupted compilation.
-COMPILED = ancient(path(layout.COMPILED))
-
-
 rule compile:
     """Compile the numerical code once, before the many jobs that use it."""
     output:
-        update(path(layout.COMPILED)),
+        path(layout.COMPILED),
     log:
         path("logs/compile.log"),
     benchmark:
@@ -18,8 +13,9 @@ rule compile:
         mem_mb=memory(lambda w: compiling()),
         runtime=minutes(lambda w: compiling()),
     params:
-        code=code_of("compile"),
-        task=lambda w: plan.compile_task,
+        # Whatever reruns this job reruns every cell, so it follows only what they all depend on.
+        code=code_digest("mfe.elimination.eliminate"),
+        task=untracked(lambda w: plan.compile_task),
     shell:
         job("compile", "{output:q}")
 
@@ -29,7 +25,6 @@ rule initial:
     input:
         data=path(layout.DATA),
         halves=path(layout.HALVES),
-        compiled=COMPILED,
     output:
         path(layout.INITIAL),
     log:
@@ -54,7 +49,7 @@ rule eliminate:
         data=path(layout.DATA),
         halves=path(layout.HALVES),
         initial=initial_of,
-        compiled=COMPILED,
+        compiled=path(layout.COMPILED),
     output:
         path(layout.CELL),
     log:
@@ -81,7 +76,7 @@ rule rank_all:
     """Order the features of a user's own data set on all its samples."""
     input:
         data=path(layout.DATA),
-        compiled=COMPILED,
+        compiled=path(layout.COMPILED),
     output:
         path(layout.FULL_ORDER),
     log:

@@ -24,6 +24,7 @@ def run(
     output: str,
     *,
     name: str,
+    stamp: str,
     config: dict[str, Any],
     trials: int,
     methods: list[dict[str, Any]],
@@ -40,7 +41,7 @@ def run(
     study = StudyResults(
         name, config, infos, [MethodInfo(**each) for each in methods], [], _versions()
     )
-    write_index(folder, study, cells, full_orders)
+    write_index(folder, study, cells, full_orders, stamp)
 
 
 def _dataset_info(

@@ -1,0 +1,100 @@
+import json
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import mfe
+from mfe.dataset import Dataset
+from mfe.errors import MFEError
+from mfe.store.records import read_record, write_record
+from mfe.study.digests import imported_modules
+from mfe.study.halves import Split, draw_halves
+from mfe.study.jobs import data, eliminate, initial, split
+from tests.workflow.harness import write_table
+
+SVM = {"C_grid": [0.1, 1.0], "folds": 3}
+TASK = {"names": {"dataset": "d", "method": "m"}, "method": "qp1-er", "scale": True}
+TASK |= {"keep": [], "settings": {}}
+
+
+@pytest.fixture
+def dataset():
+    rng = np.random.default_rng(0)
+    X, y = rng.normal(size=(40, 10)), np.repeat([-1.0, 1.0], 20)
+    X[:, 0] += y
+    X[rng.random(X.shape) < 0.1] = np.nan
+    return Dataset(X, y, list("abcdefghij"), groups=np.arange(40) // 2)
+
+
+def prepare(dataset, folder):
+    """The arguments of the eliminate job for the first split."""
+    stored, halves, svm, cell = (str(folder / name) for name in ("data", "halves", "svm", "cell"))
+    write_record(folder / "data", vars(dataset))
+    split.run(stored, halves, "1", seed=0)
+    initial.run(stored, halves, svm, "1", scale=True, svm=SVM)
+    return stored, halves, svm, cell, "1", "1"
+
+
+def cell_of(dataset, folder):
+    eliminate.run(*prepare(dataset, folder), **TASK)
+    return read_record(folder / "cell")
+
+
+def test_nothing_fitted_sees_the_test_half(dataset, tmp_path):
+    X = dataset.X.copy()
+    X[draw_halves(dataset, 0, 1) == 2] *= -100
+    before, after = cell_of(dataset, tmp_path), cell_of(replace(dataset, X=X), tmp_path)
+    for fitted in ("initial_C", "order", "score", "margin", "train_error"):
+        np.testing.assert_array_equal(before[fitted], after[fitted])
+    assert not np.array_equal(before["test_error"], after["test_error"])
+
+
+def test_a_cell_is_what_the_library_computes(dataset, tmp_path):
+    cell = cell_of(dataset, tmp_path)
+    half = Split.of(dataset, draw_halves(dataset, 0, 1) == 1, scale=True)
+    np.testing.assert_allclose(half.X_train.std(axis=0), 1)
+    path = mfe.eliminate(half.X_train, half.y_train, "qp1-er", C=cell["initial_C"])
+    assert cell["order"].tolist() == path.order.tolist()
+    assert cell["test_error"][-3] == np.mean(path.predict(half.X_test, n_features=3) != half.y_test)
+
+
+def test_groups_stay_together_in_halves_and_folds(dataset, tmp_path, monkeypatch):
+    halves = [draw_halves(dataset, 0, trial) for trial in range(1, 6)]
+    assert all(np.array_equal(each[::2], each[1::2]) for each in halves)
+    assert len({each.tobytes() for each in halves}) == 5
+
+    given = {}
+    real = initial.train_initial
+    monkeypatch.setattr(initial, "train_initial", lambda *a, **k: given.update(k) or real(*a, **k))
+    prepare(dataset, tmp_path)
+    assert given["groups"].tolist() == dataset.groups[halves[0] == 1].tolist()
+
+
+def test_a_feature_to_keep_must_exist(tmp_path):
+    source = {"path": str(write_table(tmp_path / "a.csv")), "options": {}}
+    with pytest.raises(MFEError, match="mine: cannot keep 'gene77'"):
+        data.run("unused", name="mine", source=source, keep=["gene77"], folds=[], trials=1, seed=0)
+
+
+def test_the_eliminate_job_imports_nothing_slow(dataset, tmp_path):
+    arguments = prepare(dataset, tmp_path)
+    eliminate.run(*arguments, **TASK)  # compiling does import more
+    program = (
+        "from mfe.study.jobs.__main__ import main, sys; main(*sys.argv[1:]); print(*sys.modules)"
+    )
+    command = [sys.executable, "-c", program, "eliminate", tmp_path / "log", *arguments]
+    output = subprocess.check_output(command, input=json.dumps(TASK), text=True)
+    loaded = set(output.split())
+    assert (tmp_path / "log").read_text().startswith("Done in")
+    # numba imports yaml and the bare top of scipy by itself.
+    slow = {"pandas", "sklearn", "scipy.linalg", "scipy.sparse", "matplotlib", "jsonschema"}
+    assert not loaded & {*slow, "libsvm", "snakemake", "mfe.study.config", "mfe.sources"}
+
+    # Its digest covers what it loaded, but for packages that were only passed through.
+    passed = {"mfe.readers.options", "mfe.study.jobs.__main__", "mfe.study.jobs.startup"}
+    passed |= {name.rpartition(".")[0] for name in loaded}
+    own = {name for name in loaded if name.startswith("mfe.")}
+    assert own - passed <= imported_modules("mfe.study.jobs.eliminate")
