@@ -91,7 +91,7 @@ def _literal_seconds(X: Floats, y: Floats, n_sampled: int = 100) -> float:
     path, n_features = mfe.eliminate(X, y, "qp1-er", C=C, progress=False), X.shape[1]
     rng, sizes, total = np.random.default_rng(0), np.arange(2, n_features + 1), 0.0
     for size in rng.choice(sizes, n_sampled, p=sizes / sizes.sum()):
-        weights = path.initial.weights * path.support(size)
+        weights = np.asarray(path.initial.weights) * path.support(size)
         weights[rng.choice(path.order[-size:])] = 0.0
         problem = svm.svm_problem(y, (X @ weights / np.linalg.norm(weights))[:, None])
         for factor in QP1_GRID:

@@ -40,12 +40,12 @@ def report_large() -> None:
 def report_growth() -> None:
     by_features = [(22, 2000 * 2**power) for power in range(5)]
     by_samples = [(25 * 2**power, 2000) for power in range(5)]
-    for title, shapes, options in [
-        ("features", by_features, {}),
-        ("samples", by_samples, {}),
-        ("features, with step=0.1", [(22, 8 * M) for _, M in by_features], {"step": 0.1}),
+    for title, shapes, step in [
+        ("features", by_features, 1),
+        ("samples", by_samples, 1),
+        ("features, with step=0.1", [(22, 8 * M) for _, M in by_features], 0.1),
     ]:
-        times = [path_seconds(*generated(*shape), "qp1-er", 1, **options) for shape in shapes]
+        times = [path_seconds(*generated(*shape), "qp1-er", 1, step=step) for shape in shapes]
         powers = [f"{np.log2(after / before):.2f}" for before, after in pairwise(times)]
         print_table(
             f"`qp1-er` as the number of {title} doubles",
@@ -60,10 +60,10 @@ def report_shortlists() -> None:
     for n_features in (3_000, 10_000, 30_000):
         X, y = generated(22, n_features)
         path = mfe.eliminate(X, y, "qp1", C=C, progress=False)
-        shares = []
+        weights, shares = np.asarray(path.initial.weights), []
         for size in np.linspace(0.25, 0.95, 15) * n_features:
             retained = path.order[-int(size) :]
-            scores = _qp1_scores(X[:, retained], y, path.initial.weights[retained])
+            scores = _qp1_scores(X[:, retained], y, weights[retained])
             ranks = scores.argsort().argsort() / len(scores)
             shares.append([ranks[:horizon].max() for horizon in horizons])
         rows.append(

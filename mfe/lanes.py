@@ -208,9 +208,7 @@ def sort_rows(rows: Floats, start: int, stop: int) -> None:
 
 
 _LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10  # the first times 1000 is exact
-_ROUNDER = (
-    1.5 * 2**52 + 1023
-)  # adding it leaves an integer, plus the exponent bias, in the low bits
+_ROUNDER = 1.5 * 2**52 + 1023  # adding it leaves the nearest integer in the low bits, biased
 _TAYLOR = tuple(1 / np.prod(np.arange(1.0, order + 1)) for order in range(13, 0, -1))
 
 

@@ -77,6 +77,6 @@ def test_bounds_and_grids(method, options):
 
 
 def test_the_test_data_reach_both_a_criterion_and_its_fallback():
-    path = check_path(*awkward("imbalanced", 0), "mfeh", {"C": 0.25})
+    path = check_path(*awkward("imbalanced", 1), "mfeh", {"C": 4.0})
     assert set(path.decided_by) == {"initial", "margin", "slack"}
     assert not mfe.eliminate(*awkward("overlapping", 0), "mfeh", C=4.0).separated.any()

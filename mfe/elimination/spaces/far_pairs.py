@@ -25,8 +25,8 @@ def all_pairs(n_samples: int) -> tuple[Pairs, Floats]:
 
 
 @compiled
-def rank_pairs(gram: Floats, pairs: Pairs, distances: Floats) -> float:
-    """Bring the longest pairs to the front, in falling order, and return the longest distance.
+def rank_pairs(gram: Floats, pairs: Pairs, distances: Floats) -> None:
+    """Renew the distances, and bring the longest pairs to the front in falling order.
 
     The order left by the step before is nearly right, which suits an insertion sort.
     """
@@ -39,14 +39,10 @@ def rank_pairs(gram: Floats, pairs: Pairs, distances: Floats) -> float:
             distances[place] = distances[above]
             place, above = above, above - 1
         pairs[place, 0], pairs[place, 1], distances[place] = i, j, distance
-    return distances[0]
 
 
 @compiled
-def fill_diameters(
-    gram: Floats, pairs: Pairs, distances: Floats, tiles: Floats, count: int, out: Floats
-) -> None:
-    rank_pairs(gram, pairs, distances)
+def fill_diameters(pairs: Pairs, distances: Floats, tiles: Floats, count: int, out: Floats) -> None:
     n_sorted = min(len(pairs), _SORTED) // _STRIDE * _STRIDE
     for tile in range(tiles_for(count)):
         longest = spread(0.0)

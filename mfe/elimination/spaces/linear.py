@@ -27,7 +27,7 @@ class LinearSpace(Space):
         )
         self._gram, self._rebuild_trace = np.empty((0, 0)), 0.0  # empty until it is asked for
         self._reach: Floats | None = None
-        self._rebuild_count = self.count // 2
+        self._rebuild_count, self._ranked_at = self.count // 2, 0
         self._rebuild_outputs()
 
     def candidates(self) -> Candidates:
@@ -82,10 +82,10 @@ class LinearSpace(Space):
         return self._reach
 
     def diameter(self) -> float:
-        return rank_pairs(self.gram(), *self._pairs)
+        return float(self._ranked_pairs()[1][0])
 
     def diameters_without(self) -> Floats:
-        fill_diameters(self.gram(), *self._pairs, self.tiles, self.count, self._result)
+        fill_diameters(*self._ranked_pairs(), self.tiles, self.count, self._result)
         return self._result
 
     def variances_without(self, shares: Floats) -> Floats:
@@ -95,6 +95,12 @@ class LinearSpace(Space):
     @cached_property
     def _pairs(self) -> tuple[Pairs, Floats]:
         return all_pairs(len(self.y))
+
+    def _ranked_pairs(self) -> tuple[Pairs, Floats]:
+        if self._ranked_at != self.count:
+            rank_pairs(self.gram(), *self._pairs)
+            self._ranked_at = self.count
+        return self._pairs
 
     def _centred(self, slots: Ints) -> Floats:
         return self.values(slots) - self._centres[slots]
