@@ -34,9 +34,7 @@ def steps(state: State, method: Method, keep: Ints) -> Iterator[Step]:
                 space.closed[: space.count] = 0.0  # only kept features are left, so rank those
             slots, score, decided_by = _choose(state, criteria, space.count - size)
             step = Step([space.columns[slot] for slot in slots], score, decided_by)
-            # A drop moves the last feature into the gap, which leaves lower slots as they are.
-            for slot in sorted(slots, reverse=True):
-                space.drop(slot)
+            space.drop(np.array(sorted(slots)))
             retrain(decided_by == method.criterion)
             yield step
 

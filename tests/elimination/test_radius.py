@@ -40,4 +40,4 @@ def test_radii_without_each_feature_along_random_drops():
                 expected = pdist(X[:, np.delete(columns, slot)], "sqeuclidean").max()
                 assert distance.survey()[slot] == pytest.approx(expected, abs=1e-11 * squares.max())
             assert (ball.survey()[slots] <= ball.exact(slots)).all()
-            space.drop(int(rng.integers(space.count)))
+            space.drop(rng.integers(space.count, size=1))

@@ -27,27 +27,36 @@ def fill_bounds(
     measure: Measure,
     out: Floats,
 ) -> None:
-    """For each slot, a bound on its least score over `costs`."""
+    """For each slot, a bound on its least score over the ascending `costs`.
+
+    A greater C holds no more pairs, so one pass over the samples serves all.
+    """
     n_samples, n_positive = len(outputs), candidates.n_positive
     gaps = _pair_gaps(outputs, n_positive, order)
+    n_held, most = np.empty(len(costs), np.int64), len(gaps)
     for index in range(len(costs)):
-        C = costs[index]
-        n_held = _count_held(gaps, current_norm, C)
-        for tile in range(tiles_for(count)):
-            held, low, high = spread(0.0), spread(np.inf), spread(-np.inf)
-            for place in range(n_held):
-                positive = _ranked_output(candidates, tile, order, place)
-                held += positive - _ranked_output(candidates, tile, order, n_positive + place)
-            for place in range(n_held, n_positive):
+        n_held[index] = most = min(_count_held(gaps, current_norm, costs[index]), most)
+    totals = np.zeros((n_held[0] + 1, WIDTH))
+    for tile in range(tiles_for(count)):
+        held, low, high, least = spread(0.0), spread(np.inf), spread(-np.inf), spread(np.inf)
+        for place in range(n_held[0]):
+            positive = _ranked_output(candidates, tile, order, place)
+            held += positive - _ranked_output(candidates, tile, order, n_positive + place)
+            store(totals, place + 1, held)
+        norm, radius = load(candidates.norms, tile * WIDTH), load(radii, tile * WIDTH)
+        positives_end, negatives_end = n_positive, n_samples
+        for index in range(len(costs)):
+            C, size = costs[index], n_held[index]
+            for place in range(size, positives_end):
                 low = minimum(_ranked_output(candidates, tile, order, place), low)
-            for place in range(n_positive + n_held, n_samples):
+            for place in range(n_positive + size, negatives_end):
                 high = maximum(_ranked_output(candidates, tile, order, place), high)
-            start = tile * WIDTH
-            norm, radius = load(candidates.norms, start), load(radii, start)
+            positives_end, negatives_end = size, n_positive + size
+            held = load(totals, size)
             share = free_share(held, low - high, norm, C, 2.0)
             pull = held + share * (low - high)
-            bound = _bound(n_held + share, len(gaps), pull, norm, radius, C, measure)
-            store(out, start, minimum(bound, load(out, start)) if index else bound)
+            least = minimum(_bound(size + share, len(gaps), pull, norm, radius, C, measure), least)
+        store(out, tile * WIDTH, least)
 
 
 @compiled

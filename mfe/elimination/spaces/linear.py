@@ -33,8 +33,8 @@ class LinearSpace(Space):
     def candidates(self) -> Candidates:
         return self._candidates
 
-    def drop(self, slot: int) -> None:
-        self.count -= 1
+    def drop(self, slots: Ints) -> None:
+        self.count -= len(slots)
         self.norm, trace = _drop(
             self._candidates,
             self.columns,
@@ -42,7 +42,7 @@ class LinearSpace(Space):
             self._centres,
             self._gram,
             self.norm,
-            slot,
+            slots,
             self.count,
         )
         halved = self.count <= self._rebuild_count
@@ -126,27 +126,29 @@ def _drop(
     centres: Floats,
     gram: Floats,
     norm: float,
-    slot: int,
-    last: int,
+    slots: Ints,
+    count: int,
 ) -> tuple[float, float]:
-    """Take the feature's part out of each sum. Returns the norm and the Gram matrix's trace."""
+    """Take the features' parts out of each sum. Returns the norm and the Gram matrix's trace."""
     outputs, weights = candidates.outputs, candidates.weights
     feature = np.empty(len(outputs))
-    for n in range(len(outputs)):
-        value = candidates.tiles[slot // WIDTH, n, slot % WIDTH]
-        outputs[n] -= weights[slot] * value
-        feature[n] = value - centres[slot]
+    for index in range(len(slots) - 1, -1, -1):
+        slot, last = slots[index], count + index
+        for n in range(len(outputs)):
+            value = candidates.tiles[slot // WIDTH, n, slot % WIDTH]
+            outputs[n] -= weights[slot] * value
+            feature[n] = value - centres[slot]
+        for i in range(len(gram)):
+            for j in range(len(gram)):
+                gram[i, j] -= feature[i] * feature[j]
+        norm -= weights[slot] * weights[slot]
+        vacate(candidates.tiles, columns, closed, slot, last)
+        weights[slot], centres[slot] = weights[last], centres[last]
+        weights[last] = centres[last] = 0.0
+    _fill_norms(candidates, norm, count)
     trace = 0.0
     for i in range(len(gram)):
-        for j in range(len(gram)):
-            gram[i, j] -= feature[i] * feature[j]
         trace += gram[i, i]
-    norm -= weights[slot] * weights[slot]
-
-    vacate(candidates.tiles, columns, closed, slot, last)
-    weights[slot], centres[slot] = weights[last], centres[last]
-    weights[last] = centres[last] = 0.0
-    _fill_norms(candidates, norm, last)
     return norm, trace
 
 

@@ -56,10 +56,10 @@ class NonlinearSpace(Space):
             self._swept = True
         return self._candidates
 
-    def drop(self, slot: int) -> None:
-        self._sums -= self._sums_over(np.array([slot]))
-        self.count -= 1
-        _vacate(self.tiles, self.columns, self.closed, slot, self.count)
+    def drop(self, slots: Ints) -> None:
+        self._sums -= self._sums_over(slots)
+        self.count -= len(slots)
+        _vacate(self.tiles, self.columns, self.closed, slots, self.count)
         if self.count <= self._rebuild_count or np.abs(self._sums).max() < self._rebuild_size:
             self._rebuild_sums()
         self._refresh()
@@ -123,8 +123,9 @@ class NonlinearSpace(Space):
 
 
 @compiled
-def _vacate(tiles: Floats, columns: Ints, closed: Floats, slot: int, last: int) -> None:
-    vacate(tiles, columns, closed, slot, last)
+def _vacate(tiles: Floats, columns: Ints, closed: Floats, slots: Ints, count: int) -> None:
+    for index in range(len(slots) - 1, -1, -1):
+        vacate(tiles, columns, closed, slots[index], count + index)
 
 
 @compiled

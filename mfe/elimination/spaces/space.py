@@ -51,8 +51,11 @@ class Space(ABC):
     def candidates(self) -> Candidates: ...
 
     @abstractmethod
-    def drop(self, slot: int) -> None:
-        """Drop the feature in the slot, and move the last retained one there."""
+    def drop(self, slots: Ints) -> None:
+        """Drop the features in the ascending slots.
+
+        From the highest down, each gap takes the last retained feature, so lower slots stay put.
+        """
 
     @abstractmethod
     def set_dual(self, dual: Floats) -> None:
