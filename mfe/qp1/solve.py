@@ -76,5 +76,6 @@ def _libsvm_weight(z: Floats, y: Floats, C: float) -> float:
 
     centred = z - z.mean()
     gram = C * np.outer(centred, centred)
-    tolerance = np.clip(gram.trace() * np.finfo(np.float32).eps, 1e-14, 1e-5)
+    # LIBSVM stalls below its own rounding. Its default tolerance is the loosest that is used.
+    tolerance = np.clip(gram.trace() * np.finfo(np.float32).eps, 1e-14, 1e-3)
     return float(C * solve_libsvm(gram, y, 1.0, tolerance) @ centred)
