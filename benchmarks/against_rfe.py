@@ -7,16 +7,20 @@ import numpy as np
 import mfe
 from benchmarks.measuring import (
     C,
+    Work,
     in_new_process,
+    least_seconds,
     path_seconds,
     print_table,
     scikit_learn_rfe,
     seconds,
     training_half,
+    warm_path,
 )
 from mfe.arrays import Floats
 from mfe.settings import QP1_GRID
 
+PEER = "scikit-learn's RFE"
 TARGETS = {
     "qp1-er": 15,
     "qp1": 15,
@@ -42,39 +46,45 @@ def report() -> None:
     )
 
     _, X, y = training_half("splice")
-    rfe = seconds(partial(scikit_learn_rfe, X, y), repeats=3)
+    paths = {
+        (method, screening): warm_path(X, y, method, screening=screening)
+        for method in TARGETS
+        for screening in (True, False)
+    }
+    times = least_seconds({(PEER, False): _warm_rfe(X, y), **paths}, rounds=9)
+    rfe = times[PEER, False]
     print_table(
         f"Many samples: Splice, {len(X)} x {X.shape[1]}, where RFE takes {rfe:.2f} s",
         ["method", "screened", "exhaustive"],
         [
-            [
-                method,
-                *(_ratio(rfe, path_seconds(X, y, method, screening=on)) for on in (True, False)),
-            ]
+            [f"`{method}`", _ratio(rfe, times[method, True]), _ratio(rfe, times[method, False])]
             for method in TARGETS
         ],
     )
 
 
-def _measure(X: Floats, y: Floats) -> dict[tuple[str, str], str]:
+def _warm_rfe(X: Floats, y: Floats) -> Work:
     scikit_learn_rfe(X[:, :20], y)
-    rfe = seconds(partial(scikit_learn_rfe, X, y))
-    times = {method: path_seconds(X, y, method) for method in [*TARGETS, *TRAINED_RADIUS]}
-    cells = {("scikit-learn's RFE", ""): f"{rfe:.1f} s"}
+    return partial(scikit_learn_rfe, X, y)
+
+
+def _measure(X: Floats, y: Floats) -> dict[tuple[str, str], str]:
+    paths = {method: warm_path(X, y, method) for method in [*TARGETS, *TRAINED_RADIUS]}
+    times = least_seconds({PEER: _warm_rfe(X, y), **paths})
+    rfe = times[PEER]
+    cells = {(PEER, ""): f"{rfe:.1f} s"}
     for method, target in TARGETS.items():
         missed = " MISSED" if rfe / times[method] < target else ""
         cells[f"`{method}`", str(target)] = _ratio(rfe, times[method]) + missed
-    cells["`qp1-er`, exhaustive", ""] = _ratio(
-        rfe, path_seconds(X, y, "qp1-er", 1, screening=False)
-    )
-    rbf = path_seconds(X, y, "mfe-lo", 1, kernel="rbf", gamma=1 / X.shape[1], C=2.0)
+    cells["`qp1-er`, exhaustive", ""] = _ratio(rfe, path_seconds(X, y, "qp1-er", screening=False))
+    rbf = path_seconds(X, y, "mfe-lo", kernel="rbf", gamma=1 / X.shape[1], C=2.0)
     cells["`mfe-lo`, RBF", "1 (Colon)"] = _ratio(rfe, rbf)
     for method, plain in TRAINED_RADIUS.items():
         cells[f"`{method}`, time over ER's", "at most 5 (Duke)"] = (
             f"{times[method] / times[plain]:.1f}"
         )
     cells["`qp1-er` by LIBSVM calls, an estimate", ""] = f"{_literal_seconds(X, y) / 3600:.1f} h"
-    ours = in_new_process(partial(path_seconds, X, y, "qp1-er", 1))[1]
+    ours = in_new_process(partial(path_seconds, X, y, "qp1-er"))[1]
     theirs = in_new_process(partial(scikit_learn_rfe, X, y, 0.1))[1]
     cells["peak memory of `qp1-er`, over RFE's", ""] = f"{ours / theirs:.2f} ({ours:.0f} MB)"
     return cells

@@ -3,12 +3,13 @@
 import multiprocessing
 import platform
 import resource
-import statistics
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -19,6 +20,9 @@ from mfe.sources.catalogue import load_catalogue
 from mfe.splitting import stratified_folds
 
 C = 2.0**-5  # what cross-validation chooses on the three gene sets
+
+Key = TypeVar("Key")
+Work = Callable[[], object]
 
 
 def generated(n_samples: int, n_features: int) -> tuple[Floats, Floats]:
@@ -41,21 +45,27 @@ def training_half(name: str) -> tuple[str, Floats, Floats]:
     return name, data.X[half], data.y[half]
 
 
-def seconds(work: Callable[[], object], repeats: int = 1) -> float:
-    """The median time of the repeats."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+def seconds(work: Work) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
 
 
-def path_seconds(X: Floats, y: Floats, method: str, repeats: int = 3, **options: object) -> float:
-    """A whole path with its initial SVM, once the compiled code is loaded."""
+def least_seconds(works: Mapping[Key, Work], rounds: int = 3) -> dict[Key, float]:
+    """The best time of each. They take turns, so that a slow spell of the machine hits all."""
+    times = np.array([[seconds(work) for work in works.values()] for _ in range(rounds)])
+    return dict(zip(works, times.min(axis=0), strict=True))
+
+
+def warm_path(X: Floats, y: Floats, method: str, **options: object) -> Work:
+    """A whole path with its initial SVM, for which the compiled code is loaded."""
     arguments: dict = {"C": C, "progress": False} | options
     mfe.eliminate(X[:, :50], y, method, **arguments)
-    return seconds(lambda: mfe.eliminate(X, y, method, **arguments), repeats)
+    return partial(mfe.eliminate, X, y, method, **arguments)
+
+
+def path_seconds(X: Floats, y: Floats, method: str, **options: object) -> float:
+    return seconds(warm_path(X, y, method, **options))
 
 
 def scikit_learn_rfe(X: Floats, y: Floats, step: float = 1) -> None:
@@ -65,13 +75,13 @@ def scikit_learn_rfe(X: Floats, y: Floats, step: float = 1) -> None:
     RFE(SVC(kernel="linear", C=C), n_features_to_select=1, step=step).fit(X, y)
 
 
-def in_new_process(work: Callable[[], object]) -> tuple[object, float]:
+def in_new_process(work: Work) -> tuple[object, float]:
     """The result, and the process's peak memory in MB."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         return pool.apply(_with_peak, (work,))
 
 
-def _with_peak(work: Callable[[], object]) -> tuple[object, float]:
+def _with_peak(work: Work) -> tuple[object, float]:
     result, status = work(), Path("/proc/self/status")
     if status.exists():  # on Linux, ru_maxrss also counts the parent's peak
         return result, int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import mfe
-from benchmarks.measuring import print_table, seconds
+from benchmarks.measuring import least_seconds, print_table
 from mfe.arrays import Floats
 from mfe.qp1.solve import solve_unchecked
 from mfe.settings import SOLVERS
@@ -18,10 +18,7 @@ def report() -> None:
     for n_samples in (30, 500):
         problems = _problems(n_samples)
         best = np.array([mfe.solve_qp1(*problem).objective for problem in problems])
-        times = {
-            solver: seconds(partial(_solve_all, problems, solver), repeats=3) / len(problems)
-            for solver in SOLVERS
-        }
+        times = least_seconds({name: partial(_solve_all, problems, name) for name in SOLVERS})
         for solver, time in times.items():
             found = np.array([mfe.solve_qp1(*problem, solver).objective for problem in problems])
             excess = np.maximum(found / best - 1, 0)
@@ -29,7 +26,7 @@ def report() -> None:
                 [
                     str(n_samples),
                     f"`{solver}`",
-                    f"{times['libsvm'] / time:.1f} ({1e6 * time:.0f} us)",
+                    f"{times['libsvm'] / time:.1f} ({1e6 * time / len(problems):.0f} us)",
                     f"{np.mean(excess > 1e-4):.0%}",
                     f"{np.median(excess):.0e}",
                     f"{excess.max():.0e}",

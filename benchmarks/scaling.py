@@ -11,10 +11,12 @@ from benchmarks.measuring import (
     C,
     generated,
     in_new_process,
+    least_seconds,
     path_seconds,
     print_table,
     scikit_learn_rfe,
     seconds,
+    warm_path,
 )
 
 
@@ -45,7 +47,8 @@ def report_growth() -> None:
         ("samples", by_samples, 1),
         ("features, with step=0.1", [(22, 8 * M) for _, M in by_features], 0.1),
     ]:
-        times = [path_seconds(*generated(*shape), "qp1-er", 1, step=step) for shape in shapes]
+        paths = {shape: warm_path(*generated(*shape), "qp1-er", step=step) for shape in shapes}
+        times = list(least_seconds(paths).values())
         powers = [f"{np.log2(after / before):.2f}" for before, after in pairwise(times)]
         print_table(
             f"`qp1-er` as the number of {title} doubles",
@@ -84,7 +87,7 @@ def _qp1_scores(X: np.ndarray, y: np.ndarray, weights: np.ndarray) -> np.ndarray
 
 
 def _path_seconds_on_generated(n_samples: int, n_features: int) -> float:
-    return path_seconds(*generated(n_samples, n_features), "qp1-er", 1)
+    return path_seconds(*generated(n_samples, n_features), "qp1-er")
 
 
 def _coarse_rfe_on_generated(n_samples: int, n_features: int) -> None:

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from functools import partial
 
-from benchmarks.measuring import print_table, seconds
+from benchmarks.measuring import least_seconds, print_table
 
 _TINY = "X = [[0, 1, 2], [1, 3, 1], [2, 0, 0], [3, 3, 3]]; y = [0, 0, 1, 1]"
 _PROGRAMS = {
@@ -19,10 +19,11 @@ _PROGRAMS = {
 
 
 def report() -> None:
-    times = {
-        name: seconds(partial(subprocess.check_call, [sys.executable, "-c", code]), repeats=5)
+    programs = {
+        name: partial(subprocess.check_call, [sys.executable, "-c", code])
         for name, code in _PROGRAMS.items()
     }
+    times = least_seconds(programs, rounds=5)
     peer = next(iter(times.values()))
     rows = [[name, f"{time:.2f} s", f"{time / peer:.2f}"] for name, time in times.items()]
     print_table("A new process, with a warm cache", ["program", "time", "over RFE's"], rows)
