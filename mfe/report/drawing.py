@@ -21,7 +21,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 
 from mfe.aggregate.display import one_line
 from mfe.files import atomic_writer
-from mfe.report.panels import CurvePanel, DotPanel, Layout, Line
+from mfe.report.panels import CurvePanel, Dot, DotPanel, Layout, Line
 from mfe.report.styles import BLACK
 
 DPI = 300
@@ -144,14 +144,18 @@ def _draw_line(axes: Axes, line: Line) -> Line2D:
 def _dot_figure(panel: DotPanel) -> Figure:
     labels = [_fitted(dot.label, 3.0) for dot in panel.dots]
     left = 0.2 + max(map(_width, labels))
-    width = PAGE_WIDTH / 2 if left < 1.3 else PAGE_WIDTH
+    width = PAGE_WIDTH / 2 if left < 1.3 and not panel.legend else PAGE_WIDTH
     plot_width, plot_height = width - left - 2 * RIGHT, DOT_ROW_HEIGHT * max(len(labels), 3)
-    figure = Figure(figsize=(width, BOTTOM + plot_height + TITLE_HEIGHT))
+    legend_height = LEGEND_ROW_HEIGHT if panel.legend else 0
+    figure = Figure(figsize=(width, BOTTOM + plot_height + legend_height + TITLE_HEIGHT))
     axes = _add_axes(figure, left, BOTTOM, plot_width, plot_height)
     for row, dot in enumerate(panel.dots):
-        face = dot.colour if dot.filled else "white"
         axes.plot(dot.interval, [row, row], color=dot.colour, linewidth=1.2)
-        axes.plot(dot.value, row, "o", color=dot.colour, markerfacecolor=face, markersize=4)
+        axes.add_line(_marker(dot, row))
+    axes.autoscale(axis="x")
+    if panel.legend:
+        handles = [_marker(dot, 0) for dot in panel.legend]
+        axes.legend(handles=handles, loc="lower left", bbox_to_anchor=(0, 1), ncols=len(handles))
     if panel.log_values:
         axes.set_xscale("log")
         low, high = np.log10(axes.get_xlim())
@@ -163,8 +167,13 @@ def _dot_figure(panel: DotPanel) -> Figure:
     axes.tick_params(axis="y", length=0)
     axes.grid()
     axes.set(xlabel=panel.x_label, ylim=(len(labels) - 0.5, -0.5))
-    axes.set_title(_fitted(panel.title, plot_width, TITLE_SIZE))
+    axes.set_title(_fitted(panel.title, plot_width, TITLE_SIZE), pad=6 + 72 * legend_height)
     return figure
+
+
+def _marker(dot: Dot, row: int) -> Line2D:
+    face = dot.colour if dot.filled else "white"
+    return Line2D([dot.value], [row], color=dot.colour, label=dot.label, marker="o", ms=4, mfc=face)
 
 
 def _add_axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:

@@ -51,6 +51,7 @@ class DotPanel:
     x_label: str
     dots: list[Dot]
     log_values: bool = False
+    legend: tuple[Dot, ...] = ()  # examples, whose labels explain their looks
 
 
 Layout = list[CurvePanel] | DotPanel

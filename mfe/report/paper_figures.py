@@ -30,20 +30,25 @@ def paper_figures(
 def claims_overview(findings: list[Finding]) -> DotPanel | None:
     """The differences behind the paper's claims about test error, in their declared order."""
     dots = [
-        Dot(
+        _verdict_dot(
             f"{each.comparison.method.label} \N{MINUS SIGN} {each.comparison.other.label}, "
             f"{each.comparison.dataset.label}",
-            VERDICT_COLOURS[each.verdict],
+            each.verdict,
             each.difference,
             each.interval,
-            filled=each.verdict != "inconclusive",
         )
         for row in claim_rows(findings)
         if row.claim.measure == "test_error"
         for each in row.findings.values()
     ]
     x_label = "Difference in mean test error (below 0: the first method is better)"
-    return DotPanel("The paper's claims", x_label, dots) if dots else None
+    title = "The paper's claims: 95% intervals, and verdicts after Holm's adjustment"
+    legend = tuple(_verdict_dot(verdict, verdict, 0, (0, 0)) for verdict in VERDICT_COLOURS)
+    return DotPanel(title, x_label, dots, legend=legend) if dots else None
+
+
+def _verdict_dot(label: str, verdict: str, value: float, interval: tuple[float, float]) -> Dot:
+    return Dot(label, VERDICT_COLOURS[verdict], value, interval, filled=verdict != "inconclusive")
 
 
 def _panel(
