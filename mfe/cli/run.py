@@ -9,6 +9,7 @@ import click
 
 from mfe.errors import MFEError
 from mfe.locations import workflow_root
+from mfe.study.config_files import read_config_files
 
 STUDIES = {
     "demo": "demo.yaml",
@@ -65,6 +66,7 @@ def _config_file(study: str) -> Path:
             f"There is no study {study!r}. Choose from: {', '.join(STUDIES)}, "
             "or give the path of a YAML file."
         )
+    read_config_files([Path(file)])  # Snakemake would name neither the file nor the line
     return Path(file).absolute()
 
 

@@ -35,10 +35,21 @@ def read_config_files(paths: Sequence[Path]) -> dict[str, Any]:
 
 def _read(path: Path) -> dict[str, Any]:
     try:
-        data = path.read_bytes()
-        config = json.loads(data) if path.suffix == ".json" else yaml.load(data, _TextLoader)
+        text = path.read_bytes().decode("utf-8-sig")  # Snakemake reads it too, as UTF-8 only
+        config = json.loads(text) if path.suffix == ".json" else yaml.load(text, _TextLoader)
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise MFEError(f"{path}, line {line}: the text is not UTF-8. Save it as UTF-8.") from error
+    except yaml.MarkedYAMLError as error:
+        raise MFEError(f"{path}{_syntax_error(error)}") from error
     except (OSError, ValueError, yaml.YAMLError) as error:
         raise MFEError(f"{path}: {error}") from error
     if not isinstance(config, dict):
         raise MFEError(f"{path}: a config is a set of keys, such as `datasets: [ionosphere]`.")
     return config
+
+
+def _syntax_error(error: yaml.MarkedYAMLError) -> str:
+    place = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+    advice = " Indent with spaces, not tabs." if r"'\t'" in str(error.problem) else ""
+    return f"{place}: this is not valid YAML ({error.problem}).{advice}"

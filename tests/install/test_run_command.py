@@ -7,6 +7,7 @@ from snakemake.utils import available_cpu_count
 
 from mfe.cli import main
 from mfe.cli.run import STUDIES, snakemake_arguments
+from mfe.errors import MFEError
 from mfe.locations import workflow_root
 
 CONFIGS = workflow_root() / "config"
@@ -31,7 +32,7 @@ def test_shipped_studies_run_on_all_cores_with_the_default_profile(study):
 
 
 def test_a_file_and_a_target(tmp_path):
-    (tmp_path / "my étude.yaml").touch()
+    (tmp_path / "my étude.yaml").write_text("datasets: colon")
     arguments = understood("my étude.yaml", "some/target")
     assert arguments.configfile == [tmp_path / "my étude.yaml"]
     assert list(arguments.targets) == ["some/target"]
@@ -64,3 +65,17 @@ def test_an_unknown_study_lists_the_choices():
     result = CliRunner().invoke(main, ["run", "dmeo"])
     assert result.exit_code == 1
     assert "'dmeo'. Choose from: demo, paper" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("trials: 1\nname: Étude".encode("cp1252"), "line 2: the text is not UTF-8"),
+        ("trials: 1".encode("utf-16"), "line 1: the text is not UTF-8"),
+        (b"datasets:\n\t- colon", "line 2: this is not valid YAML"),
+    ],
+)
+def test_an_unreadable_study_is_refused_by_file_and_line(content, message, tmp_path):
+    (tmp_path / "study.yaml").write_bytes(content)
+    with pytest.raises(MFEError, match=f"study.yaml, {message}"):
+        snakemake_arguments("study.yaml", [])
