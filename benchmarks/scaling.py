@@ -45,13 +45,13 @@ def report_growth() -> None:
     for title, shapes, step in [
         ("features", by_features, 1),
         ("samples", by_samples, 1),
-        ("features, with step=0.1", [(22, 8 * M) for _, M in by_features], 0.1),
+        ("features", [(22, 8 * M) for _, M in by_features], 0.1),
     ]:
         paths = {shape: warm_path(*generated(*shape), "qp1-er", step=step) for shape in shapes}
         times = list(least_seconds(paths).values())
         powers = [f"{np.log2(after / before):.2f}" for before, after in pairwise(times)]
         print_table(
-            f"`qp1-er` as the number of {title} doubles",
+            f"`qp1-er` with step={step}, as the number of {title} doubles",
             ["data", *(f"{N} x {M:,}" for N, M in shapes)],
             [["seconds", *(f"{time:.2f}" for time in times)], ["exponent", "", *powers]],
         )
