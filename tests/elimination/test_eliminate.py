@@ -220,7 +220,9 @@ def test_the_progress_bar_shows_only_when_wanted(capsys):
 
 def test_ctrl_c_stops_a_long_run():
     code = (
-        "import numpy as np, mfe\n"
+        "import signal, numpy as np, mfe\n"
+        # A suite that runs in the background passes on an ignored SIGINT.
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "X = np.random.default_rng(0).normal(size=(20, 300_000))\n"
         "mfe.eliminate(X[:, :50], np.arange(20) % 2, C=1.0)\n"
         "mfe.eliminate(X, np.arange(20) % 2, C=1.0, progress=True)"
