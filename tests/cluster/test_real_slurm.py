@@ -79,8 +79,8 @@ def test_a_lost_job_is_retried_and_the_tables_equal_the_local_ones(profile, loca
     finally:
         study.kill()
 
-    lost, retried, *groups = jobs_from(folder)
-    assert (lost.state, retried.state) == ("CANCELLED", "COMPLETED")
-    assert (retried.memory, retried.minutes) == (2 * lost.memory, 2 * lost.minutes)
-    assert [job.state for job in groups] == ["COMPLETED"] * 3  # train, eliminate, report
+    lost, *others = jobs_from(folder)
+    assert lost.state == "CANCELLED"
+    assert [job.state for job in others] == ["COMPLETED"] * 4  # compile, train, eliminate, report
+    assert (2 * lost.memory, 2 * lost.minutes) in [(job.memory, job.minutes) for job in others]
     assert tables(folder) == local_tables
