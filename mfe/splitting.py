@@ -5,6 +5,7 @@ import json
 import warnings
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from mfe.arrays import Floats, Ints
 from mfe.errors import MFEError
@@ -54,3 +55,12 @@ def _grouped_folds(y: Floats, n_folds: int, seed: int, groups: Ints) -> Ints:
                 raise MFEError(f"The groups cannot be dealt into {n_folds} folds of both classes.")
             folds[test] = fold
     return folds
+
+
+def group_codes(groups: ArrayLike | None, n_samples: int) -> Ints | None:
+    """A number for each sample's group."""
+    if groups is None:
+        return None
+    if np.shape(groups) != (n_samples,):
+        raise MFEError(f"groups must have one entry for each of {n_samples} samples.")
+    return np.unique(np.asarray(groups), return_inverse=True)[1]

@@ -11,12 +11,12 @@ from mfe.arrays import Bools, Ints
 from mfe.dataset import Dataset
 from mfe.errors import MFEError
 from mfe.estimation.fits import Fit, fit_all
-from mfe.estimation.procedure import Procedure, group_codes
+from mfe.estimation.procedure import Procedure
 from mfe.estimation.result import Estimate, wilson_interval
 from mfe.estimation.sizes import best_position, candidate_sizes
 from mfe.inputs import check_labels, check_matrix
 from mfe.settings import SVMSettings, check_choice, check_whole
-from mfe.splitting import derive_seed, smaller_class_size, stratified_folds
+from mfe.splitting import derive_seed, group_codes, smaller_class_size, stratified_folds
 
 # A training set, named by its repeat and the folds that it lacks.
 Omission = tuple[int, frozenset[int]]

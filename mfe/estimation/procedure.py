@@ -5,11 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from mfe import EliminationPath, eliminate
 from mfe.arrays import Floats, Ints
-from mfe.errors import MFEError
 from mfe.evaluation import refit
 from mfe.preprocessing import Preprocessing
 from mfe.settings import SVMSettings, check_whole
@@ -61,12 +59,3 @@ class Procedure:
             **{**self.options, "folds": max(2, min(folds, smaller_class_size(y, groups)))},
         )
         return Ranking(preprocessing, path, X, y)
-
-
-def group_codes(groups: ArrayLike | None, n_samples: int) -> Ints | None:
-    """A number for each sample's group."""
-    if groups is None:
-        return None
-    if np.shape(groups) != (n_samples,):
-        raise MFEError(f"groups must have one entry for each of {n_samples} samples.")
-    return np.unique(np.asarray(groups), return_inverse=True)[1]

@@ -11,10 +11,11 @@ from sklearn.model_selection import StratifiedGroupKFold, check_cv
 from sklearn.utils.parallel import Parallel, delayed
 
 from mfe.arrays import Floats, Ints
-from mfe.estimation.procedure import Procedure, group_codes
+from mfe.estimation.procedure import Procedure
 from mfe.estimation.sizes import best_position, candidate_sizes
 from mfe.selectors.base import BaseSelector, Labels, fit_path, refit_svc
 from mfe.settings import EliminationSettings, SVMSettings, check_whole
+from mfe.splitting import group_codes
 
 Scorer = Callable[..., float]
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mfe.errors import MFEError
-from mfe.estimation.procedure import group_codes
 from mfe.selectors.base import BaseSelector
 from mfe.settings import EliminationSettings, SVMSettings
+from mfe.splitting import group_codes
 
 
 class MFESelector(BaseSelector):

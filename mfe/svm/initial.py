@@ -6,10 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mfe.arrays import Floats, Ints
-from mfe.errors import MFEError
 from mfe.inputs import TrainingSet
 from mfe.settings import DEGREES, SVMSettings, check_whole
-from mfe.splitting import stratified_folds
+from mfe.splitting import group_codes, stratified_folds
 from mfe.svm.dual import DualSolver, warn_unless
 from mfe.svm.intercept import best_intercept
 from mfe.svm.kernel import Kernel, column_centres
@@ -41,7 +40,9 @@ def train_on(data: TrainingSet, settings: SVMSettings, groups: ArrayLike | None,
     C, kernel, cv_error = costs[0], kernels[0], np.nan
     if len(costs) * len(kernels) > 1:
         check_whole("seed", seed, least=0)
-        folds = stratified_folds(data.y, settings.folds, seed, _group_codes(groups, data))
+        codes = group_codes(groups, len(data.y))
+        ordered = None if codes is None else codes[data.rows]
+        folds = stratified_folds(data.y, settings.folds, seed, ordered)
         grams = (kernel.gram(data.X) for kernel in kernels)
         errors = np.array([[_cv_error(gram, data.y, C, folds) for C in costs] for gram in grams]).T
         row, column = np.unravel_index(errors.argmin(), errors.shape)
@@ -73,14 +74,6 @@ def _kernels(settings: SVMSettings, n_features: int) -> list[Kernel]:
         return [Kernel("rbf", gamma) for gamma in gammas]
     degrees = DEGREES if settings.degree is None else (int(settings.degree),)
     return [Kernel("poly", *pair, float(settings.coef0)) for pair in product(gammas, degrees)]
-
-
-def _group_codes(groups: ArrayLike | None, data: TrainingSet) -> Ints | None:
-    if groups is None:
-        return None
-    if np.shape(groups) != data.y.shape:
-        raise MFEError(f"groups must have one entry for each of {len(data.y)} samples.")
-    return np.unique(np.asarray(groups), return_inverse=True)[1][data.rows]
 
 
 def _cv_error(gram: Floats, y: Floats, C: float, folds: Ints) -> float:
