@@ -28,10 +28,18 @@ from mfe.engine.inputs import (
 )
 from mfe.engine.methods import Method, find_method
 from mfe.engine.pairwise.path import pairwise_path
-from mfe.engine.settings import C_GRID, GAMMA_GRID, QP1_GRID, EliminationSettings, SVMSettings
+from mfe.engine.settings import (
+    C_GRID,
+    GAMMA_GRID,
+    QP1_GRID,
+    EliminationSettings,
+    SVMSettings,
+    check_whole,
+)
 from mfe.engine.svm.dual import warn_unless
 from mfe.engine.svm.initial import train_on
 from mfe.engine.svm.model import SVM
+from mfe.engine.threads import Team
 from mfe.errors import MFEError
 
 
@@ -62,6 +70,7 @@ def eliminate(
     progress: bool | None = None,
     class_weight: ClassWeight = None,
     constant_first: bool = True,
+    threads: int = 1,
 ) -> EliminationPath:
     """Train an SVM, and drop its features until one is left.
 
@@ -92,6 +101,7 @@ def eliminate(
     progress : whether to show a bar. None shows one for a long run on a terminal.
     class_weight : "balanced", or a weight for each label. It multiplies C in each full SVM.
     constant_first : False leaves features that do not vary to the criterion, as the paper does.
+    threads : how many may share the candidates of a step. The result is the same.
 
     Examples
     --------
@@ -105,6 +115,7 @@ def eliminate(
     row = find_method(method)
     svm_settings = SVMSettings(C, C_grid, kernel, gamma, gamma_grid, degree, coef0, folds)
     settings = EliminationSettings(bound, delta, qp1_grid, solver, step, single_below, screening)
+    check_whole("threads", threads, least=1)
     matrix, names = check_matrix(X), column_names(X)
     kept = kept_columns(keep, matrix.shape[1])
     codes, classes = encode_labels(y, len(matrix))
@@ -127,11 +138,12 @@ def eliminate(
     else:
         initial = train_on(data, svm_settings, groups, seed)
 
-    state = _initial_state(data, initial, row, settings)
-    recorder = Recorder(state)
-    taken = steps(state, row, kept, constant_first & constant_columns(data.X))
-    for each in with_progress(taken, data.X.shape[1] - 1, method, progress):
-        recorder.record(each)
+    with Team(threads) as team:
+        state = _initial_state(data, initial, row, settings, team)
+        recorder = Recorder(state)
+        taken = steps(state, row, kept, constant_first & constant_columns(data.X))
+        for each in with_progress(taken, data.X.shape[1] - 1, method, progress):
+            recorder.record(each)
     warn_unless(state.converged or not initial.converged)  # the initial SVM has warned already
     return recorder.path(method, initial, names)
 
@@ -157,14 +169,14 @@ def _check_initial(initial: SVM, data: TrainingSet, settings: SVMSettings) -> No
 
 
 def _initial_state(
-    data: TrainingSet, initial: SVM, method: Method, settings: EliminationSettings
+    data: TrainingSet, initial: SVM, method: Method, settings: EliminationSettings, team: Team
 ) -> State:
     dual = data.sign * initial.dual[data.rows]
     space: Space
     if initial.weights is not None:
-        space = LinearSpace(data, data.sign * initial.weights)
+        space = LinearSpace(data, data.sign * initial.weights, team)
     else:
-        space = NonlinearSpace(data, initial.kernel, dual)
+        space = NonlinearSpace(data, initial.kernel, dual, team)
     radius = RADII[method.radius or "er"](space)
     intercept = data.sign * initial.intercept
     state = State(data, settings, space, radius, initial.C, dual, initial.C, intercept)

@@ -1,7 +1,6 @@
 """The elimination loop: choose, drop, retrain, record."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,23 +11,18 @@ from mfe.engine.elimination.retraining import RETRAININGS
 from mfe.engine.elimination.schedule import scheduled_sizes
 from mfe.engine.elimination.screening import all_scores, best_candidate
 from mfe.engine.elimination.spaces.space import Space
+from mfe.engine.elimination.sprint import sprinter
 from mfe.engine.elimination.state import State
+from mfe.engine.elimination.step import Step, Stretch
 from mfe.engine.methods import Method
 
 _CONSTANT, _BLOCK = "constant", "weight"
 
 
-class Step(NamedTuple):
-    columns: list[int]  # those dropped, the best-scoring first
-    score: float  # of the first
-    decided_by: str
-    degenerate: bool = False
-
-
 Choice = tuple[list[int], float, str]  # slots, the best score, and what decided
 
 
-def steps(state: State, method: Method, keep: Ints, first: Bools) -> Iterator[Step]:
+def steps(state: State, method: Method, keep: Ints, first: Bools) -> Iterator[Step | Stretch]:
     """Take the state down to one feature, and yield after each step's retraining.
 
     The columns marked in `first` go before all others, and those in `keep` after.
@@ -42,6 +36,7 @@ def steps(state: State, method: Method, keep: Ints, first: Bools) -> Iterator[St
     retrain = RETRAININGS[method.retraining](state)
     renews = method.retraining not in ("full", "least-squares")
     new_svm = RETRAININGS["full" if renews else "none"](state)
+    sprint = sprinter(criteria[method.criterion], method)
     space.closed[keep] = np.inf
     waiting = np.setdiff1d(np.flatnonzero(first), keep)
     for size in scheduled_sizes(space.count, state.settings):
@@ -54,6 +49,9 @@ def steps(state: State, method: Method, keep: Ints, first: Bools) -> Iterator[St
                 waiting = waiting[most:]
             elif most > 1:
                 slots, score, name = (*_least_block(for_blocks, most), by_block)
+            elif stretch := sprint():
+                yield stretch
+                continue
             else:
                 slots, score, name = _choose(state, criteria)
             degenerate = name == method.fallback or score == np.inf

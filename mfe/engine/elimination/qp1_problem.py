@@ -37,7 +37,7 @@ class QP1Problem:
         """Make the best solution on the retained features the current classifier."""
         state, space, radius = self.state, self.state.space, self.current_radius()
         if state.settings.solver == "exact":
-            state.C, state.scale = best_fit(
+            state.C, state.scale, _ = best_fit(
                 space.outputs, space.n_positive, space.norm, self.costs, self.measure, radius
             )
             state.intercept = best_intercept(space.outputs, space.y, state.scale)

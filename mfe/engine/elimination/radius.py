@@ -7,7 +7,7 @@ import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled
-from mfe.engine.elimination.screening import ROUNDING
+from mfe.engine.elimination.spaces.candidates import ROUNDING
 from mfe.engine.elimination.spaces.space import Space
 from mfe.engine.svm.box_qp import solve_box_qp
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from mfe.arrays import Floats
-from mfe.engine.elimination.loop import Step
 from mfe.engine.elimination.outputs import DualWeights, FixedWeights
 from mfe.engine.elimination.path import EliminationPath
 from mfe.engine.elimination.state import State
+from mfe.engine.elimination.step import Step, Stretch
 from mfe.engine.inputs import Names
 from mfe.engine.methods import METHODS
 from mfe.engine.svm.model import SVM
@@ -16,27 +16,42 @@ class Recorder:
     def __init__(self, state: State) -> None:
         self._state = state
         self._order: list[int] = []
-        self._rows: list[tuple[object, ...]] = []
+        # The size, score and degeneracy of each step, and its classifier as in a `Stretch`.
+        self._table = np.empty((state.space.count, 7))
         self._outputs = np.empty((state.space.count, len(state.space.y)))
+        self._decided_by: list[str] = []
         self._duals: list[Floats] = []
-        self._note(Step([], np.nan, "initial"))
+        self._record_step(Step([], np.nan, "initial"))
 
-    def record(self, step: Step) -> None:
-        self._order += step.columns
-        self._note(step)
+    def record(self, taken: Step | Stretch) -> None:
+        if isinstance(taken, Step):
+            self._record_step(taken)
+        else:
+            self._record_stretch(taken)
 
-    def _note(self, step: Step) -> None:
-        state, space = self._state, self._state.space
-        self._outputs[len(self._rows)] = space.outputs
-        self._duals.append(state.dual)
+    def _record_step(self, step: Step) -> None:
+        state, space, row = self._state, self._state.space, len(self._duals)
         classifier = state.C, state.scale, state.intercept, space.norm
-        self._rows.append((space.count, step.score, step.decided_by, step.degenerate, *classifier))
+        self._table[row] = space.count, step.score, step.degenerate, *classifier
+        self._outputs[row] = space.outputs
+        self._order += step.columns
+        self._decided_by.append(step.decided_by)
+        self._duals.append(state.dual)
+
+    def _record_stretch(self, stretch: Stretch) -> None:
+        size = len(stretch.columns)
+        rows = slice(len(self._duals), len(self._duals) + size)
+        counts = self._state.space.count + np.arange(size)[::-1]
+        fields = counts, stretch.scores, stretch.degenerate, stretch.classifiers
+        self._table[rows], self._outputs[rows] = np.column_stack(fields), stretch.outputs
+        self._order += stretch.columns.tolist()
+        self._decided_by += [stretch.decided_by] * size
+        self._duals += [self._state.dual] * size
 
     def path(self, method: str, initial: SVM, names: Names) -> EliminationPath:
         data = self._state.data
-        sizes, score, decided_by, degenerate, C, scale, intercept, norm = map(
-            np.array, zip(*self._rows, strict=True)
-        )
+        fields = self._table[: len(self._duals)].T.copy()
+        sizes, score, degenerate, C, scale, intercept, norm = fields
         decisions = scale[:, None] * self._outputs[: len(sizes)] + intercept[:, None]
         least = (data.y * decisions).min(axis=1)
         length = np.abs(scale) * np.sqrt(norm)
@@ -55,15 +70,15 @@ class Recorder:
             classes=data.classes,
             initial=initial,
             order=np.array([*self._order, self._state.space.columns[0]]),
-            sizes=sizes,
+            sizes=sizes.astype(np.int64),
             score=score,
-            decided_by=decided_by,
+            decided_by=np.array(self._decided_by),
             C=C,
             scale=scale,
             intercept=data.sign * intercept,
             margin=margin,
             separated=least > 0,
             _weights=weights,
-            degenerate=degenerate,
+            degenerate=degenerate.astype(bool),
             feature_names=names,
         )

@@ -15,9 +15,6 @@ from mfe.engine.elimination.spaces.candidates import tiles_for
 from mfe.engine.elimination.spaces.space import Space
 from mfe.engine.lanes import WIDTH, least_lane, load, mask_bits, minimum, spread, store, where
 
-# Bounds are lowered by this share of their terms, far more than rounding could have raised them.
-ROUNDING = 1e-11
-
 Stage = Callable[[Ints], Floats]
 
 
@@ -43,8 +40,8 @@ def best_candidate(scorer: Scorer, space: Space, screening: bool) -> tuple[int, 
         slots, scores = all_scores(scorer, space)
     else:
         bounds = scorer.survey()
-        floor = _norm_floor(scorer, space)
-        best, least = _best_open(
+        floor = norm_floor(scorer, space)
+        best, least = best_open(
             bounds, space.closed, space.norms, floor, space.columns, space.count
         )
         if not stages or best < 0:
@@ -65,17 +62,17 @@ def best_candidate(scorer: Scorer, space: Space, screening: bool) -> tuple[int, 
 def all_scores(scorer: Scorer, space: Space) -> tuple[Ints, Floats]:
     """The slots that are open to a drop, and the exact score of each."""
     surveyed, stages = scorer.survey(), scorer.stages()
-    slots = np.flatnonzero((space.closed == 0) & (space.norms > _norm_floor(scorer, space)))
+    slots = np.flatnonzero((space.closed == 0) & (space.norms > norm_floor(scorer, space)))
     return slots, stages[-1](slots) if stages else surveyed[slots]
 
 
-def _norm_floor(scorer: Scorer, space: Space) -> float:
+def norm_floor(scorer: Scorer, space: Space) -> float:
     """With no weight left, every candidate leaves none, and so none is barred for that."""
     return 0.0 if scorer.needs_norm and space.norm > 0 else -np.inf
 
 
 @compiled
-def _best_open(
+def best_open(
     values: Floats, closed: Floats, norms: Floats, floor: float, columns: Ints, count: int
 ) -> tuple[int, float]:
     """Make the values of barred slots infinite, and find the least of the others."""

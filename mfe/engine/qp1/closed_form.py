@@ -83,7 +83,7 @@ def pair_up(rows: Floats, n_positive: int, norm: Lanes, pairs: Floats) -> Lanes:
 
 
 @inlined
-def best_weight(pairs: Floats, C: float) -> Lanes:
+def best_weight(pairs: Floats, C: float | Lanes) -> Lanes:
     weight = spread(0.0)
     for k in range(len(pairs)):
         weight = maximum(minimum(C * load(pairs, (k, _TOTAL)), load(pairs, (k, _KINK))), weight)
@@ -91,7 +91,7 @@ def best_weight(pairs: Floats, C: float) -> Lanes:
 
 
 @inlined
-def score_at(pairs: Floats, C: float, measure: Measure, radius: Lanes) -> Lanes:
+def score_at(pairs: Floats, C: float | Lanes, measure: Measure, radius: Lanes) -> Lanes:
     weight = best_weight(pairs, C)
     slack, covered = spread(0.0), spread(0.0)  # they sum to 2 K; each is accurate when small
     for k in range(len(pairs)):
@@ -106,16 +106,20 @@ def score_at(pairs: Floats, C: float, measure: Measure, radius: Lanes) -> Lanes:
 @compiled
 def best_fit(
     outputs: Floats, n_positive: int, norm: float, costs: Floats, measure: Measure, radius: float
-) -> tuple[float, float]:
-    """The first C in `costs` with the least score, and its weight as a factor on the outputs."""
-    rows = np.empty((len(outputs), WIDTH))
+) -> tuple[float, float, float]:
+    """The first of `costs` with the least score, its weight as a factor on the outputs, and that
+    score. Here the lanes hold eight values of C."""
+    rows, scratch = np.empty((len(outputs), WIDTH)), np.empty(WIDTH)
     pairs = np.empty((min(n_positive, len(outputs) - n_positive), 3, WIDTH))
     for n in range(len(outputs)):
         store(rows, n, spread(outputs[n]))
     factor = pair_up(rows, n_positive, spread(norm), pairs)
     best_C, least = costs[0], np.inf
-    for C in costs:
-        score = lane(score_at(pairs, C, measure, spread(radius)), 0)
-        if score < least:
-            best_C, least = C, score
-    return best_C, lane(factor * best_weight(pairs, best_C), 0)
+    for start in range(0, len(costs), WIDTH):
+        for index in range(WIDTH):
+            scratch[index] = costs[min(start + index, len(costs) - 1)]
+        scores = score_at(pairs, load(scratch, 0), measure, spread(radius))
+        for index in range(WIDTH):
+            if lane(scores, index) < least:
+                best_C, least = scratch[index], lane(scores, index)
+    return best_C, lane(factor * best_weight(pairs, best_C), 0), least

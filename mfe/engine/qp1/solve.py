@@ -67,7 +67,7 @@ def solve_unchecked(
     else:
         positives = z[y > 0]
         outputs = np.concatenate([positives, z[y < 0]])
-        _, w = best_fit(outputs, len(positives), 1.0, np.array([C]), OBJECTIVE, OBJECTIVE_RADIUS)
+        w = best_fit(outputs, len(positives), 1.0, np.array([C]), OBJECTIVE, OBJECTIVE_RADIUS)[1]
     return w + 0.0, best_intercept(z, y, w)  # adding 0 turns -0.0 into 0.0
 
 

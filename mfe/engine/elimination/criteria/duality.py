@@ -10,10 +10,13 @@ The terms that are violated now get the share 1. Of the rest, the candidate's ow
 share that makes the bound greatest. So the bound is exact unless the drop changes the violators.
 """
 
+import numpy as np
+
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import inlined
-from mfe.engine.elimination.screening import ROUNDING
-from mfe.engine.lanes import Lanes, maximum, minimum
+from mfe.engine.elimination.spaces.candidates import ROUNDING
+from mfe.engine.lanes import Lanes, maximum, minimum, where
+from mfe.engine.qp1.closed_form import Measure
 
 
 @inlined
@@ -35,6 +38,18 @@ def free_share(held: Lanes, worst: Lanes, norm: Lanes, C: float, gain: float) ->
 def quadratic_term(pull: Lanes, norm: Lanes, C: float) -> Lanes:
     """``C (sum t d)^2 / 2``, rounded up."""
     return (0.5 * C * (1 + ROUNDING)) * pull * pull / norm
+
+
+@inlined
+def qp1_bound(
+    shares: Lanes, n_pairs: int, pull: Lanes, norm: Lanes, radius: Lanes, C: float, measure: Measure
+) -> Lanes:
+    """With the objective F, the measure is ``2 R^2 F + hinge (F / C - 2 K)``."""
+    quadratic = quadratic_term(pull, norm, C)
+    objective = maximum(2 * (1 - ROUNDING) * shares - quadratic, 0.0)
+    excess = 2.0 * (shares - n_pairs) - quadratic
+    excess = excess - where(shares < n_pairs, 2 * n_pairs * ROUNDING, 0.0)
+    return maximum(2 * C * radius * objective + measure.hinge * excess, -np.inf)
 
 
 @inlined

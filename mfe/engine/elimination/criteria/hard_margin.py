@@ -1,7 +1,8 @@
 """Criteria under which a candidate is eligible only if the current classifier still separates.
 
 They depend on the lowest positive and the highest negative output alone. Finding those is as cheap
-as any bound, so the survey is exact.
+as any bound, so the survey is exact, unless the space has cheaper, hopeful outputs: no score gets
+worse when outputs move away from the other class, or when the norm shrinks.
 """
 
 import math
@@ -13,7 +14,7 @@ from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled
 from mfe.engine.elimination.criteria.criterion import Criterion
 from mfe.engine.elimination.screening import Stage
-from mfe.engine.elimination.spaces.candidates import Candidates, output_without, tiles_for
+from mfe.engine.elimination.spaces.candidates import Candidates, output_without
 from mfe.engine.elimination.state import State
 from mfe.engine.lanes import WIDTH, load, maximum, minimum, spread, store, where
 
@@ -23,17 +24,28 @@ class Gap(Criterion):
 
     refits = True
 
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._hopes = state.space.estimates and state.settings.screening
+        self._exact_scores = state.space.per_slot()
+
     def survey(self) -> Floats:
-        state, space = self.state, self.space
-        _fill_scores(
-            space.candidates(),
-            space.count,
-            state.scale,
-            state.intercept,
-            self.refits,
-            self.surveyed,
-        )
+        space = self.space
+        candidates = space.hopeful_candidates() if self._hopes else space.candidates()
+        space.over_tiles(_fill_scores, len(space.y), candidates, *self._classifier(), self.surveyed)
         return self.surveyed
+
+    def stages(self) -> Sequence[Stage]:
+        return (self._exact,) if self._hopes else ()
+
+    def _exact(self, slots: Ints) -> Floats:
+        candidates = self.space.candidates_for(slots)
+        first, last = (slots[0] // WIDTH, slots[-1] // WIDTH) if len(slots) else (0, -1)
+        _fill_scores(first, last + 1, candidates, *self._classifier(), self._exact_scores)
+        return self._exact_scores[slots]
+
+    def _classifier(self) -> tuple[float, float, bool]:
+        return self.state.scale, self.state.intercept, self.refits
 
 
 class Margin(Gap):
@@ -51,6 +63,7 @@ class RadiusGap(Gap):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._products = state.space.per_slot()
+        self._hopes = False  # the radii need every candidate's whole kernel matrix anyway
 
     def survey(self) -> Floats:
         _multiply(super().survey(), self.state.radius.survey(), self.space.count, self._products)
@@ -68,9 +81,15 @@ class RadiusGap(Gap):
 
 @compiled
 def _fill_scores(
-    candidates: Candidates, count: int, scale: float, intercept: float, refits: bool, out: Floats
+    first_tile: int,
+    stop_tile: int,
+    candidates: Candidates,
+    scale: float,
+    intercept: float,
+    refits: bool,
+    out: Floats,
 ) -> None:
-    for tile in range(tiles_for(count)):
+    for tile in range(first_tile, stop_tile):
         low, high = spread(np.inf), spread(-np.inf)
         for sample in range(candidates.n_positive):
             low = minimum(output_without(candidates, tile, sample), low)

@@ -1,19 +1,23 @@
 """QP1 and its radius bounds: the best one-dimensional SVM along the weight vector."""
 
 from collections.abc import Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled
 from mfe.engine.elimination.criteria.criterion import Criterion
-from mfe.engine.elimination.criteria.qp1_bounds import costs_that_can_win, fill_bounds
+from mfe.engine.elimination.criteria.qp1_bounds import fill_bounds
+from mfe.engine.elimination.criteria.qp1_plan import Present, plan_step
 from mfe.engine.elimination.qp1_problem import QP1Problem
-from mfe.engine.elimination.screening import Stage
+from mfe.engine.elimination.screening import Stage, norm_floor
 from mfe.engine.elimination.spaces.candidates import Candidates, gather, gather_outputs
 from mfe.engine.elimination.state import State
 from mfe.engine.lanes import WIDTH, load, minimum, spread, store
 from mfe.engine.qp1.closed_form import OBJECTIVE_RADIUS, Measure, pair_up, score_at
+
+Scores = TypeVar("Scores", float, Floats)
 
 
 def qp1_criterion(state: State, with_radius: bool) -> Criterion:
@@ -21,7 +25,7 @@ def qp1_criterion(state: State, with_radius: bool) -> Criterion:
     if state.settings.solver != "exact":
         return SolverQP1(problem)
     # Duality bounds the objective. Bound 3 is a multiple of it, and bounds 1 and 2 are not.
-    screened = state.settings.screening and state.settings.step == 1 and problem.measure.slack == 2
+    screened = state.settings.screening and problem.measure.slack == 2
     return ScreenedQP1(problem) if screened else QP1(problem)
 
 
@@ -42,10 +46,10 @@ class QP1(Criterion):
     def stages(self) -> Sequence[Stage]:
         return () if self.radii_are_exact else (self.by_exact_radii,)
 
-    def as_published(self, score: float) -> float:
+    def as_published(self, score: Scores) -> Scores:
         return score + 2 * self.problem.n_pairs * self.problem.measure.hinge
 
-    def is_degenerate(self, score: float) -> bool:
+    def is_degenerate(self, score: float | Floats) -> Any:
         return self.problem.with_radius and score >= 0
 
     def survey_radii(self) -> None:
@@ -67,23 +71,26 @@ class ScreenedQP1(QP1):
 
     def __init__(self, problem: QP1Problem) -> None:
         super().__init__(problem)
-        self._order = np.arange(len(self.space.y))
+        self.order = np.arange(len(self.space.y))
+
+    def present(self) -> Present:
+        space, problem = self.space, self.problem
+        reach = space.reach() if len(problem.costs) > 1 else space.outputs
+        return Present(space.outputs, space.norm, problem.current_radius(), self.order, reach)
 
     def survey(self) -> Floats:
-        space, problem = self.space, self.problem
+        space, costs, measure = self.space, self.problem.costs, self.problem.measure
         self.survey_radii()
-        step = space.candidates(), space.count, self.radii, space.outputs, space.norm, self._order
-        if len(problem.costs) > 1:
-            self.costs = costs_that_can_win(
-                *step,
-                problem.costs,
-                problem.measure,
-                space.closed,
-                space.reach(),
-                problem.current_radius(),
-            )
-        fill_bounds(*step, self.costs, problem.measure, self.surveyed)
+        candidates, closed, radii = space.candidates(), space.closed, self.radii
+        plan = plan_step(candidates, space.count, closed, radii, self.present(), costs, measure)
+        self.costs = plan.costs
+        given = candidates, closed, norm_floor(self, space), radii, self.order, measure
+        space.over_tiles(fill_bounds, self.nanoseconds_per_tile, *given, plan, self.surveyed)
         return self.surveyed
+
+    @property
+    def nanoseconds_per_tile(self) -> float:
+        return 20 + len(self.order)
 
     def stages(self) -> Sequence[Stage]:
         return (self.by_surveyed_radii, *super().stages())

@@ -1,184 +1,196 @@
-"""Lower bounds on QP1's objective and on bound 3, for single candidates and for a whole C.
+"""Lower bounds on QP1's objective and on bound 3, each only as tight as it needs to be.
 
-`order` lists the positive samples and then the negative ones, each class from its worst output
-to its best, so that equal places in the two classes form the pairs of the closed form.
+All tiles get a rough bound. Then, from the best one on, a tile's bound is tightened until its
+candidates are worse than the least score so far: by more samples, by sorting those near the margin,
+and at last by the exact score. So the least of the values is exact, and is the least score.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled, inlined
-from mfe.engine.elimination.criteria.duality import free_share, is_violated, quadratic_term, resort
-from mfe.engine.elimination.screening import ROUNDING
-from mfe.engine.elimination.spaces.candidates import Candidates, output_without, tiles_for
+from mfe.engine.elimination.criteria.duality import free_share, qp1_bound
+from mfe.engine.elimination.criteria.qp1_plan import Plan
+from mfe.engine.elimination.spaces.candidates import Candidates, output_without
 from mfe.engine.lanes import (
     WIDTH,
     Lanes,
-    lane,
     least_lane,
     load,
+    mask_bits,
     maximum,
     minimum,
+    sort_rows,
     spread,
     store,
     where,
 )
 from mfe.engine.qp1.closed_form import Measure, pair_up, score_at
 
+# In places of the order, beyond those that are held.
+_ROUGH_DEPTH, _FIRST_DEPTH, _FIRST_WINDOW = 6, 24, 12
+_GROWTH = 4
+
+
+class _Problem(NamedTuple):
+    """The eight candidates of a tile at one C."""
+
+    tile: int
+    C: float
+    n_held: int
+    norm: Lanes
+    radius: Lanes
+    limit: Lanes  # a lane whose bound is above its limit has lost
+
+
+class _Shared(NamedTuple):
+    candidates: Candidates
+    order: Ints
+    measure: Measure
+    n_pairs: int
+    totals: Floats  # the sums of the first 0, 1, ... gaps
+    rows: Floats  # scratch
+    pairs: Floats  # scratch
+
 
 @compiled
 def fill_bounds(
+    first_tile: int,
+    stop_tile: int,
     candidates: Candidates,
-    count: int,
+    closed: Floats,
+    norm_floor: float,
     radii: Floats,
-    outputs: Floats,
-    current_norm: float,
     order: Ints,
-    costs: Floats,
     measure: Measure,
+    plan: Plan,
     out: Floats,
 ) -> None:
-    """For each slot, a bound on its least score over the ascending `costs`.
-
-    A greater C holds no more pairs, so one pass over the samples serves all.
-    """
-    n_samples, n_positive = len(outputs), candidates.n_positive
-    gaps = _pair_gaps(outputs, n_positive, order)
-    n_held, most = np.empty(len(costs), np.int64), len(gaps)
-    for index in range(len(costs)):
-        n_held[index] = most = min(_count_held(gaps, current_norm, costs[index]), most)
-    totals = np.zeros((n_held[0] + 1, WIDTH))
-    for tile in range(tiles_for(count)):
-        held, low, high, least = spread(0.0), spread(np.inf), spread(-np.inf), spread(np.inf)
-        for place in range(n_held[0]):
-            positive = _ranked_output(candidates, tile, order, place)
-            held += positive - _ranked_output(candidates, tile, order, n_positive + place)
-            store(totals, place + 1, held)
-        norm, radius = load(candidates.norms, tile * WIDTH), load(radii, tile * WIDTH)
-        positives_end, negatives_end = n_positive, n_samples
-        for index in range(len(costs)):
-            C, size = costs[index], n_held[index]
-            for place in range(size, positives_end):
-                low = minimum(_ranked_output(candidates, tile, order, place), low)
-            for place in range(n_positive + size, negatives_end):
-                high = maximum(_ranked_output(candidates, tile, order, place), high)
-            positives_end, negatives_end = size, n_positive + size
-            held = load(totals, size)
-            share = free_share(held, low - high, norm, C, 2.0)
-            pull = held + share * (low - high)
-            least = minimum(_bound(size + share, len(gaps), pull, norm, radius, C, measure), least)
-        store(out, tile * WIDTH, least)
-
-
-@compiled
-def costs_that_can_win(
-    candidates: Candidates,
-    count: int,
-    radii: Floats,
-    outputs: Floats,
-    current_norm: float,
-    order: Ints,
-    costs: Floats,
-    measure: Measure,
-    closed: Floats,
-    reach: Floats,
-    current_radius: float,
-) -> Floats:
-    """Leave out each C at which no candidate could match a score that one is known to reach.
-
-    The bound is that of an imagined candidate with the least norm and radius of any, whose every
-    output moves by its whole reach in the helpful direction.
-    """
-    limit = _some_score(candidates, count, closed, costs, measure, current_radius)
-    norm, radius = spread(_least(candidates.norms, count)), spread(_least(radii, count))
-    gaps = _pair_gaps(outputs, candidates.n_positive, order)
-    remaining, size = np.empty(len(costs)), 0
-    for C in costs:
-        n_held = _count_held(gaps, current_norm, C)
-        held = leeway = 0.0
-        for place in range(n_held):
-            held += gaps[place]
-            leeway += reach[order[place]] + reach[order[candidates.n_positive + place]]
-        share = free_share(spread(held), spread(gaps[n_held]), spread(current_norm), C, 2.0)
-        last_reach = reach[order[n_held]] + reach[order[candidates.n_positive + n_held]]
-        pull = abs(held + lane(share, 0) * gaps[n_held]) + leeway + share * last_reach
-        if not lane(_bound(n_held + share, len(gaps), pull, norm, radius, C, measure), 0) > limit:
-            remaining[size] = C
-            size += 1
-    return remaining[:size]
+    """For each slot, a bound on its least score over the plan's values of C."""
+    n_samples, n_positive = len(candidates.outputs), candidates.n_positive
+    n_pairs = min(n_positive, n_samples - n_positive)
+    totals, rows = np.empty((plan.n_held[0] + 1, WIDTH)), np.empty((n_samples, WIDTH))
+    pairs = np.empty((n_pairs, 3, WIDTH))
+    shared = _Shared(candidates, order, measure, n_pairs, totals, rows, pairs)
+    best, least = first_tile, np.inf
+    for tile in range(first_tile, stop_tile):
+        bound = _rough_bound(shared, plan, tile, load(radii, tile * WIDTH))
+        store(out, tile * WIDTH, bound)
+        if mask_bits(bound + load(closed, tile * WIDTH) < least):
+            best, least = tile, least_lane(minimum(bound + load(closed, tile * WIDTH), np.inf))
+    limit = np.inf
+    for turn in range(first_tile, stop_tile):
+        tile = best if turn == first_tile else first_tile if turn == best else turn
+        if mask_bits(load(out, tile * WIDTH) <= limit):
+            norm, radius = load(candidates.norms, tile * WIDTH), load(radii, tile * WIDTH)
+            barred = where(norm > norm_floor, load(closed, tile * WIDTH), np.inf)
+            bound, limit = _tight_bound(shared, plan, tile, radius, barred, limit)
+            store(out, tile * WIDTH, bound)
 
 
 @inlined
-def _bound(
-    shares: Lanes, n_pairs: int, pull: Lanes, norm: Lanes, radius: Lanes, C: float, measure: Measure
-) -> Lanes:
-    """With the objective F, the measure is ``2 R^2 F + hinge (F / C - 2 K)``."""
-    quadratic = quadratic_term(pull, norm, C)
-    objective = maximum(2 * (1 - ROUNDING) * shares - quadratic, 0.0)
-    excess = 2.0 * (shares - n_pairs) - quadratic
-    excess = excess - where(shares < n_pairs, 2 * n_pairs * ROUNDING, 0.0)
-    return maximum(2 * C * radius * objective + measure.hinge * excess, -np.inf)
-
-
-@compiled
-def _pair_gaps(outputs: Floats, n_positive: int, order: Ints) -> Floats:
-    """Bring `order` up to date, and return the difference within each pair."""
-    signed = np.empty(len(outputs))
-    for sample in range(len(outputs)):
-        signed[sample] = outputs[sample] if sample < n_positive else -outputs[sample]
-    resort(order, signed, 0, n_positive)
-    resort(order, signed, n_positive, len(outputs))
-    gaps = np.empty(min(n_positive, len(outputs) - n_positive))
-    for place in range(len(gaps)):
-        gaps[place] = signed[order[place]] + signed[order[n_positive + place]]
-    return gaps
-
-
-@inlined
-def _count_held(gaps: Floats, norm: float, C: float) -> int:
-    n_held, total = 0, gaps[0]
-    while n_held < len(gaps) - 1 and is_violated(total, gaps[n_held], norm, C, 2.0):
-        n_held += 1
-        total += gaps[n_held]
-    return n_held
-
-
-@inlined
-def _ranked_output(candidates: Candidates, tile: int, order: Ints, place: int) -> Lanes:
-    return output_without(candidates, tile, order[np.uintp(place)])
-
-
-@inlined
-def _least(values: Floats, count: int) -> float:
-    lanes = spread(np.inf)
-    for tile in range(count // WIDTH):
-        lanes = minimum(load(values, tile * WIDTH), lanes)
-    least = least_lane(lanes)
-    for slot in range(count // WIDTH * WIDTH, count):
-        least = min(least, values[slot])
+def _rough_bound(shared: _Shared, plan: Plan, tile: int, radius: Lanes) -> Lanes:
+    """By the present shares. The last goes to the candidate's own worst among a few samples."""
+    n_positive, norm = shared.candidates.n_positive, load(shared.candidates.norms, tile * WIDTH)
+    _fill_totals(shared, tile)
+    low, high, least = spread(np.inf), spread(-np.inf), spread(np.inf)
+    stop = plan.n_held[0] + _ROUGH_DEPTH
+    for index in range(len(plan.costs)):
+        C, n_held, share = plan.costs[index], plan.n_held[index], plan.shares[index]
+        for place in range(n_held, min(stop, n_positive)):
+            low = minimum(_ranked(shared, tile, place), low)
+        for place in range(n_positive + n_held, min(n_positive + stop, len(shared.order))):
+            high = maximum(_ranked(shared, tile, place), high)
+        shares, pull = spread(n_held + share), load(shared.totals, n_held) + share * (low - high)
+        bound = qp1_bound(shares, shared.n_pairs, pull, norm, radius, C, shared.measure)
+        least, stop = minimum(bound, least), n_held
     return least
 
 
-@compiled
-def _some_score(
-    candidates: Candidates,
-    count: int,
-    closed: Floats,
-    costs: Floats,
-    measure: Measure,
-    current_radius: float,
-) -> float:
-    """At least the score of the first eligible candidate, since no drop enlarges the radius."""
-    n_samples, n_positive = len(candidates.outputs), candidates.n_positive
-    rows = np.empty((n_samples, WIDTH))
-    pairs = np.empty((min(n_positive, n_samples - n_positive), 3, WIDTH))
-    for slot in range(count):
-        if closed[slot] == 0 and candidates.norms[slot] > 0:
-            for sample in range(n_samples):
-                store(rows, sample, output_without(candidates, slot // WIDTH, sample))
-            pair_up(rows, n_positive, spread(candidates.norms[slot]), pairs)
-            least, radius = spread(np.inf), spread(current_radius * (1 + ROUNDING))
-            for C in costs:
-                least = minimum(score_at(pairs, C, measure, radius), least)
-            return lane(least, slot % WIDTH)
-    return np.inf
+@inlined
+def _tight_bound(
+    shared: _Shared, plan: Plan, tile: int, radius: Lanes, barred: Lanes, limit: float
+) -> tuple[Lanes, float]:
+    """Exact wherever it is not above the limit. Also returns the limit, which this may lower."""
+    candidates, norm = shared.candidates, load(shared.candidates.norms, tile * WIDTH)
+    _fill_totals(shared, tile)
+    least, paired = spread(np.inf), False
+    for index in range(len(plan.costs) - 1, -1, -1):
+        limits = where(barred > 0.0, np.nan, limit)
+        problem = _Problem(tile, plan.costs[index], plan.n_held[index], norm, radius, limits)
+        value = _by_worst_samples(shared, problem)
+        if not paired:
+            value = _by_own_order(shared, problem, value)
+        if mask_bits(value <= limits):
+            if not paired:
+                for sample in range(len(shared.rows)):
+                    store(shared.rows, sample, output_without(candidates, tile, sample))
+                pair_up(shared.rows, candidates.n_positive, norm, shared.pairs)
+            value, paired = score_at(shared.pairs, problem.C, shared.measure, radius), True
+            limit = min(least_lane(minimum(value + barred, np.inf)), limit)
+        least = minimum(value, least)
+    return least, limit
+
+
+@inlined
+def _fill_totals(shared: _Shared, tile: int) -> None:
+    held, n_positive = spread(0.0), shared.candidates.n_positive
+    store(shared.totals, 0, held)
+    for place in range(len(shared.totals) - 1):
+        held += _ranked(shared, tile, place) - _ranked(shared, tile, n_positive + place)
+        store(shared.totals, place + 1, held)
+
+
+@inlined
+def _by_worst_samples(shared: _Shared, problem: _Problem) -> Lanes:
+    """The pairs that are violated now, and the candidate's own worst among the other samples."""
+    n_samples, n_positive = len(shared.order), shared.candidates.n_positive
+    held, low, high = load(shared.totals, problem.n_held), spread(np.inf), spread(-np.inf)
+    start, stop = problem.n_held, problem.n_held + _FIRST_DEPTH
+    while True:
+        for place in range(start, min(stop, n_positive)):
+            low = minimum(_ranked(shared, problem.tile, place), low)
+        for place in range(n_positive + start, min(n_positive + stop, n_samples)):
+            high = maximum(_ranked(shared, problem.tile, place), high)
+        share = free_share(held, low - high, problem.norm, problem.C, 2.0)
+        bound = _bound(shared, problem, problem.n_held + share, held + share * (low - high))
+        if not mask_bits(bound <= problem.limit) or stop >= n_samples - shared.n_pairs:
+            return bound
+        start, stop = stop, stop + (_GROWTH - 1) * (stop - problem.n_held)
+
+
+@inlined
+def _by_own_order(shared: _Shared, problem: _Problem, bound: Lanes) -> Lanes:
+    """Tighten `bound` by the best shares for the samples in growing windows around the margin."""
+    rows, n_positive, window = shared.rows, shared.candidates.n_positive, _FIRST_WINDOW
+    while 4 * window <= shared.n_pairs and mask_bits(bound <= problem.limit):
+        first = max(problem.n_held - window, 0)
+        size = min(problem.n_held + window, shared.n_pairs) - first
+        for index in range(size):
+            store(rows, index, _ranked(shared, problem.tile, first + index))
+            store(rows, size + index, _ranked(shared, problem.tile, n_positive + first + index))
+        for start in range(0, 2 * size, size):
+            sort_rows(rows, start, start + size)
+        shares, pull = spread(first), load(shared.totals, first)
+        for index in range(size):
+            gap = load(rows, index) - load(rows, 2 * size - 1 - index)
+            share = where(gap > 0.0, free_share(pull, gap, problem.norm, problem.C, 2.0), 1.0)
+            if not mask_bits(share > 0.0):
+                break
+            shares, pull = shares + share, pull + share * gap
+        bound = maximum(_bound(shared, problem, shares, pull), bound)
+        window *= _GROWTH
+    return bound
+
+
+@inlined
+def _bound(shared: _Shared, problem: _Problem, shares: Lanes, pull: Lanes) -> Lanes:
+    norm, radius = problem.norm, problem.radius
+    return qp1_bound(shares, shared.n_pairs, pull, norm, radius, problem.C, shared.measure)
+
+
+@inlined
+def _ranked(shared: _Shared, tile: int, place: int) -> Lanes:
+    return output_without(shared.candidates, tile, shared.order[np.uintp(place)])

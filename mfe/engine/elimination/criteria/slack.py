@@ -8,13 +8,13 @@ from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled
 from mfe.engine.elimination.criteria.criterion import Criterion
 from mfe.engine.elimination.criteria.duality import free_share, is_violated, quadratic_term, resort
-from mfe.engine.elimination.screening import ROUNDING, Stage
+from mfe.engine.elimination.screening import Stage
 from mfe.engine.elimination.spaces.candidates import (
+    ROUNDING,
     Candidates,
     gather,
     gather_outputs,
     output_without,
-    tiles_for,
 )
 from mfe.engine.elimination.state import State
 from mfe.engine.lanes import WIDTH, load, maximum, minimum, sort_rows, spread, store, where
@@ -29,9 +29,9 @@ class Slack(Criterion):
 
     def survey(self) -> Floats:
         space = self.space
-        _fill_bounds(
-            *self._problem(), space.outputs, space.norm, self._order, space.count, self.surveyed
-        )
+        problem = self._problem()
+        n_held = _count_held(*problem[1:], space.outputs, space.norm, self._order)
+        space.over_tiles(_fill_bounds, len(space.y), *problem, self._order, n_held, self.surveyed)
         return self.surveyed
 
     def stages(self) -> Sequence[Stage]:
@@ -65,8 +65,7 @@ def _scores(
 
 
 @compiled
-def _fill_bounds(
-    candidates: Candidates,
+def _count_held(
     y: Floats,
     scale: float,
     intercept: float,
@@ -74,9 +73,8 @@ def _fill_bounds(
     outputs: Floats,
     current_norm: float,
     order: Ints,
-    count: int,
-    out: Floats,
-) -> None:
+) -> int:
+    """Bring `order` up to date, and count the samples that are violated now."""
     margins = np.empty(len(y))
     for sample in range(len(y)):
         margins[sample] = y[sample] * (scale * outputs[sample] + intercept)
@@ -87,8 +85,23 @@ def _fill_bounds(
     ):
         n_held += 1
         total += margins[order[n_held]]
+    return n_held
 
-    for tile in range(tiles_for(count)):
+
+@compiled
+def _fill_bounds(
+    first_tile: int,
+    stop_tile: int,
+    candidates: Candidates,
+    y: Floats,
+    scale: float,
+    intercept: float,
+    C: float,
+    order: Ints,
+    n_held: int,
+    out: Floats,
+) -> None:
+    for tile in range(first_tile, stop_tile):
         held, worst = spread(0.0), spread(np.inf)
         for rank in range(len(y)):
             output = output_without(candidates, tile, order[rank])

@@ -12,6 +12,9 @@ from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import inlined
 from mfe.engine.lanes import WIDTH, Lanes, load, store
 
+# Bounds are lowered by this share of their terms, far more than rounding could have raised them.
+ROUNDING = 1e-11
+
 
 class Candidates(NamedTuple):
     """Without the feature in a slot, sample n has the output

@@ -1,6 +1,7 @@
 """The linear kernel, under which each feature adds its own part to the outputs and the norm."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,20 +13,39 @@ from mfe.engine.elimination.spaces.space import Space, vacate
 from mfe.engine.inputs import TrainingSet
 from mfe.engine.lanes import WIDTH, lane_sum, load, mask_bits, maximum, spread, store
 from mfe.engine.svm.kernel import column_centres
+from mfe.engine.threads import Team
+
+
+class Sums(NamedTuple):
+    """All that a drop changes, apart from the count and the norm."""
+
+    candidates: Candidates
+    columns: Ints
+    closed: Floats
+    centres: Floats
+    gram: Floats  # empty until it is asked for
+
+
+class Floors(NamedTuple):
+    """When one of these is passed, running sums are rebuilt."""
+
+    n_features: int
+    norm: float
+    trace: float
 
 
 class LinearSpace(Space):
     """Running sums lose digits, so each is rebuilt when it or the feature count has halved."""
 
-    def __init__(self, data: TrainingSet, weights: Floats) -> None:
-        super().__init__(data)
+    def __init__(self, data: TrainingSet, weights: Floats, team: Team | None = None) -> None:
+        super().__init__(data, team)
         self._weights, self._centres, self._result = (self.per_slot() for _ in range(3))
         self._weights[: self.count] = weights
         self._centres[: self.count] = column_centres(data.X)
         self._candidates = Candidates(
             self.outputs, self._weights, self.tiles, self.norms, self.n_positive
         )
-        self._gram, self._rebuild_trace = np.empty((0, 0)), 0.0  # empty until it is asked for
+        self._gram, self._rebuild_trace = np.empty((0, 0)), 0.0
         self._reach: Floats | None = None
         self._rebuild_count, self._ranked_at = self.count // 2, 0
         self._rebuild_outputs()
@@ -33,18 +53,15 @@ class LinearSpace(Space):
     def candidates(self) -> Candidates:
         return self._candidates
 
+    def sums(self) -> Sums:
+        return Sums(self._candidates, self.columns, self.closed, self._centres, self._gram)
+
+    def floors(self) -> Floors:
+        return Floors(self._rebuild_count, self._rebuild_norm, self._rebuild_trace)
+
     def drop(self, slots: Ints) -> None:
         self.count -= len(slots)
-        self.norm, trace = _drop(
-            self._candidates,
-            self.columns,
-            self.closed,
-            self._centres,
-            self._gram,
-            self.norm,
-            slots,
-            self.count,
-        )
+        self.norm, trace = take_out(self.sums(), self.norm, slots, self.count)
         halved = self.count <= self._rebuild_count
         if halved:
             self._rebuild_count = self.count // 2
@@ -76,10 +93,11 @@ class LinearSpace(Space):
         return self._reach
 
     def diameter(self) -> float:
-        return float(self._ranked_pairs()[1][0])
+        return float(self.ranked_pairs()[1][0])
 
     def diameters_without(self) -> Floats:
-        fill_diameters(*self._ranked_pairs(), self.tiles, self.count, self._result)
+        given = self.gram(), *self.ranked_pairs(), self.tiles
+        self.over_tiles(fill_diameters, 30, *given, self._result)
         return self._result
 
     def variances_without(self, shares: Floats) -> Floats:
@@ -90,7 +108,7 @@ class LinearSpace(Space):
     def _pairs(self) -> tuple[Pairs, Floats]:
         return all_pairs(len(self.y))
 
-    def _ranked_pairs(self) -> tuple[Pairs, Floats]:
+    def ranked_pairs(self) -> tuple[Pairs, Floats]:
         if self._ranked_at != self.count:
             rank_pairs(self.gram(), *self._pairs)
             self._ranked_at = self.count
@@ -112,18 +130,24 @@ class LinearSpace(Space):
         self._rebuild_trace = self._gram.trace() / 2
 
 
+@inlined
+def needs_no_rebuild(sums: Sums, floors: Floors, norm: float, slot: int, count: int) -> bool:
+    """Whether `take_out` is sure to be all that the drop of this slot takes."""
+    weight, trace = sums.candidates.weights[slot], 0.0
+    for n in range(len(sums.gram)):
+        value = sums.candidates.tiles[slot // WIDTH, n, slot % WIDTH] - sums.centres[slot]
+        trace += sums.gram[n, n] - value * value
+    return (
+        count - 1 > floors.n_features
+        and norm - weight * weight >= floors.norm
+        and trace >= floors.trace
+    )
+
+
 @compiled
-def _drop(
-    candidates: Candidates,
-    columns: Ints,
-    closed: Floats,
-    centres: Floats,
-    gram: Floats,
-    norm: float,
-    slots: Ints,
-    count: int,
-) -> tuple[float, float]:
+def take_out(sums: Sums, norm: float, slots: Ints, count: int) -> tuple[float, float]:
     """Take the features' parts out of each sum. Returns the norm and the Gram matrix's trace."""
+    candidates, columns, closed, centres, gram = sums
     outputs, weights = candidates.outputs, candidates.weights
     feature = np.empty(len(outputs))
     for index in range(len(slots) - 1, -1, -1):

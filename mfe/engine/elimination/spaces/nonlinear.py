@@ -4,66 +4,73 @@ The space keeps the kernel's sums over features. A candidate's kernel matrix com
 its own term, and never from X.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from mfe.arrays import Floats, Ints
-from mfe.engine.compiled import compiled, inlined
-from mfe.engine.elimination.spaces.candidates import Candidates, tiles_for
+from mfe.arrays import Bools, Floats, Ints
+from mfe.engine.compiled import compiled
+from mfe.engine.elimination.spaces.candidates import ROUNDING, Candidates
+from mfe.engine.elimination.spaces.kernel_sweeps import (
+    Expansion,
+    Formula,
+    Sweep,
+    fill_exact,
+    fill_hopeful,
+)
 from mfe.engine.elimination.spaces.space import Space, vacate
 from mfe.engine.inputs import TrainingSet
-from mfe.engine.lanes import (
-    WIDTH,
-    Lanes,
-    aligned_zeros,
-    expm1,
-    load,
-    maximum,
-    minimum,
-    spread,
-    store,
-)
+from mfe.engine.lanes import WIDTH, aligned_zeros
 from mfe.engine.svm.kernel import Kernel
+from mfe.engine.threads import Team
 
 _NOISE = 16 * float(np.finfo(np.float64).eps)
 
 
-class _Formula(NamedTuple):
-    is_rbf: bool
-    gamma: float
-    degree: int
-    coef0: float
-
-
-class _Sweep(NamedTuple):
-    """For a vector v and each candidate's kernel matrix K."""
-
-    products: Floats  # K v, in tiles
-    norms: Floats  # v'K v
-    traces: Floats  # v' diag K
-    diameters: Floats  # max K_ii + K_jj - 2 K_ij
-
-
 class NonlinearSpace(Space):
-    def __init__(self, data: TrainingSet, kernel: Kernel, dual: Floats) -> None:
-        super().__init__(data)
+    def __init__(
+        self, data: TrainingSet, kernel: Kernel, dual: Floats, team: Team | None = None
+    ) -> None:
+        super().__init__(data, team)
         self._kernel, self._dual = kernel, dual
-        self._formula = _Formula(kernel.name == "rbf", kernel.gamma, kernel.degree, kernel.coef0)
+        self._formula = Formula(kernel.name == "rbf", kernel.gamma, kernel.degree, kernel.coef0)
+        self.estimates = self._formula.is_rbf
         self._sweep = self._new_sweep(self.norms)
         zeros, minus_ones = np.zeros(len(dual)), np.full(self.n_slots, -1.0)
         self._candidates = Candidates(
             zeros, minus_ones, self._sweep.products, self.norms, self.n_positive
         )
-        self._swept = False
+        self._every_tile = np.ones(len(self.tiles), bool)
+        self._swept = self._estimated = False
         self._rebuild_sums()
         self._refresh()
 
     def candidates(self) -> Candidates:
         if not self._swept:
-            _fill(self._sweep, self._formula, self._sums, self.tiles, self._dual, self.count)
-            self.norms[self.norms <= self._noise] = 0.0
-            self._swept = True
+            self._make_exact(self._every_tile)
+            self._swept = self._estimated = True
+        return self._candidates
+
+    def hopeful_candidates(self) -> Candidates:
+        if not self.estimates:
+            return self.candidates()
+        if not self._estimated:
+            gamma, dual = self._formula.gamma, self._dual
+            exponents = gamma * self._sums
+            rounding = ROUNDING * np.abs(dual).sum() * np.abs(exponents).max()
+            weighted = (self._gram + 1) * dual
+            about = Expansion(gamma, exponents, weighted, self.outputs, rounding, self._noise)
+            too_rough = np.zeros_like(self._every_tile)
+            given = self._sweep, too_rough, about, self.tiles, dual, self.n_positive
+            self.over_tiles(fill_hopeful, len(dual) ** 2, *given)
+            if too_rough.any():
+                self._make_exact(too_rough)
+            self._estimated = True
+        return self._candidates
+
+    def candidates_for(self, slots: Ints) -> Candidates:
+        self.hopeful_candidates()
+        wanted = np.zeros_like(self._every_tile)
+        wanted[slots // WIDTH] = True
+        self._make_exact(wanted)
         return self._candidates
 
     def drop(self, slots: Ints) -> None:
@@ -88,7 +95,7 @@ class NonlinearSpace(Space):
         return np.abs(self.norm - self.candidates().norms)
 
     def reach(self) -> Floats:
-        products = self.candidates().tiles[: -(-self.count // WIDTH)]
+        products = self.candidates().tiles[: self.n_tiles]
         return np.abs(products - self.outputs[:, None]).max(axis=(0, 2))
 
     def diameter(self) -> float:
@@ -101,11 +108,21 @@ class NonlinearSpace(Space):
 
     def variances_without(self, shares: Floats) -> Floats:
         sweep = self._new_sweep(self.per_slot())
-        _fill(sweep, self._formula, self._sums, self.tiles, shares, self.count)
+        self._fill(sweep, self._every_tile, shares)
         return sweep.traces - sweep.norms
 
-    def _new_sweep(self, norms: Floats) -> _Sweep:
-        return _Sweep(aligned_zeros(*self.tiles.shape), norms, self.per_slot(), self.per_slot())
+    def _new_sweep(self, norms: Floats) -> Sweep:
+        products, exact = aligned_zeros(*self.tiles.shape), np.zeros(len(self.tiles), bool)
+        return Sweep(products, norms, self.per_slot(), self.per_slot(), exact)
+
+    def _make_exact(self, wanted: Bools) -> None:
+        self._fill(self._sweep, wanted, self._dual)
+        self.norms[self.norms <= self._noise] = 0.0
+
+    def _fill(self, sweep: Sweep, wanted: Bools, v: Floats) -> None:
+        nanoseconds = 8 * len(v) ** 2 * np.count_nonzero(wanted) / len(wanted)
+        given = sweep, wanted, self._formula, self._sums, self.tiles, v
+        self.over_tiles(fill_exact, nanoseconds, *given)
 
     def _sums_over(self, slots: Ints) -> Floats:
         values = self.values(slots)
@@ -121,7 +138,8 @@ class NonlinearSpace(Space):
         self._gram = self._kernel.values(self._sums)
         self._noise = _NOISE * np.abs(self._dual).sum() ** 2 * np.abs(self._gram).max()
         self.outputs[:], self.norm = self._apply(self._gram)
-        self._swept = False
+        self._swept = self._estimated = False
+        self._sweep.exact[:] = False
 
     def _apply(self, gram: Floats) -> tuple[Floats, float]:
         outputs = gram @ self._dual
@@ -133,42 +151,3 @@ class NonlinearSpace(Space):
 def _vacate(tiles: Floats, columns: Ints, closed: Floats, slots: Ints, count: int) -> None:
     for index in range(len(slots) - 1, -1, -1):
         vacate(tiles, columns, closed, slots[index], count + index)
-
-
-@compiled
-def _fill(
-    sweep: _Sweep, formula: _Formula, sums: Floats, tiles: Floats, v: Floats, count: int
-) -> None:
-    diagonal = np.empty((len(v), WIDTH))
-    for tile in range(tiles_for(count)):
-        norm, trace, diameter = spread(0.0), spread(0.0), spread(0.0)
-        for i in range(len(v)):
-            x = load(tiles, (tile, i))
-            own = _kernel_without(formula, sums[i, i], x, x)
-            store(diagonal, i, own)
-            product = v[i] * own
-            trace += product
-            for j in range(i):
-                value = _kernel_without(formula, sums[i, j], x, load(tiles, (tile, j)))
-                product += v[j] * value
-                store(sweep.products, (tile, j), load(sweep.products, (tile, j)) + v[i] * value)
-                diameter = maximum(own + load(diagonal, j) - 2.0 * value, diameter)
-            store(sweep.products, (tile, i), product)
-        for i in range(len(v)):
-            norm += v[i] * load(sweep.products, (tile, i))
-        store(sweep.norms, tile * WIDTH, norm)
-        store(sweep.traces, tile * WIDTH, trace)
-        store(sweep.diameters, tile * WIDTH, diameter)
-
-
-@inlined
-def _kernel_without(formula: _Formula, total: float, a: Lanes, b: Lanes) -> Lanes:
-    """`Kernel.values` of a sum from which the term of the values a and b is taken."""
-    if formula.is_rbf:
-        return expm1(formula.gamma * minimum((a - b) * (a - b) - total, 0.0))
-    scaled = value = formula.gamma * (total - a * b)
-    constant = 1.0
-    for _ in range(1, formula.degree):
-        constant *= formula.coef0
-        value = value * (scaled + formula.coef0) + constant * scaled
-    return value

@@ -1,6 +1,8 @@
 """The interface between the criteria and the kernel."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from mfe.engine.compiled import inlined
 from mfe.engine.elimination.spaces.candidates import Candidates
 from mfe.engine.inputs import TrainingSet
 from mfe.engine.lanes import WIDTH, aligned_zeros
+from mfe.engine.threads import Team
 
 
 class Space(ABC):
@@ -27,7 +30,10 @@ class Space(ABC):
     norms : its squared length without each feature, as of the last call of `candidates`.
     """
 
-    def __init__(self, data: TrainingSet) -> None:
+    estimates = False
+
+    def __init__(self, data: TrainingSet, team: Team | None = None) -> None:
+        self.team = team or Team()
         n_samples, self.count = data.X.shape
         self.y, self.n_positive = data.y, data.n_positive
         self.n_slots = -(-self.count // WIDTH) * WIDTH
@@ -43,12 +49,29 @@ class Space(ABC):
     def per_slot(self) -> Floats:
         return aligned_zeros(self.n_slots)
 
+    @property
+    def n_tiles(self) -> int:
+        return -(-self.count // WIDTH)
+
+    def over_tiles(self, work: Callable[..., None], nanoseconds: float, *arguments: Any) -> None:
+        """Call ``work(first_tile, stop_tile, *arguments)``, given the rough time of a tile."""
+        self.team.share(work, self.n_tiles, nanoseconds, *arguments)
+
     def values(self, slots: Ints) -> Floats:
         """The features in the slots, with samples in rows."""
         return self.tiles[slots // WIDTH, :, slots % WIDTH].T
 
     @abstractmethod
     def candidates(self) -> Candidates: ...
+
+    def hopeful_candidates(self) -> Candidates:
+        """Those of `candidates`, or if `estimates`, perhaps cheaper ones: no positive output is
+        too low, no negative one too high, and no norm too great or wrongly zero."""
+        return self.candidates()
+
+    def candidates_for(self, slots: Ints) -> Candidates:
+        """Exact for these slots, and hopeful for the others."""
+        return self.candidates()
 
     @abstractmethod
     def drop(self, slots: Ints) -> None:

@@ -1,0 +1,124 @@
+"""What the bounds on QP1 share in one step: the order of the samples, and the values of C."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mfe.arrays import Floats, Ints
+from mfe.engine.compiled import compiled, inlined
+from mfe.engine.elimination.criteria.duality import free_share, is_violated, qp1_bound, resort
+from mfe.engine.elimination.spaces.candidates import ROUNDING, Candidates
+from mfe.engine.lanes import WIDTH, lane, least_lane, load, minimum, spread
+from mfe.engine.qp1.closed_form import Measure, best_fit
+
+
+class Present(NamedTuple):
+    """The classifier before the drop.
+
+    `order` lists the positive samples and then the negative ones, each class from its worst output
+    to its best, so that equal places in the two classes form the pairs of the closed form.
+    """
+
+    outputs: Floats
+    norm: float
+    radius: float
+    order: Ints
+    reach: Floats  # as `Space.reach`; needed only with several values of C
+
+
+class Plan(NamedTuple):
+    """The ascending values of C that can win, and the present dual solution at each."""
+
+    costs: Floats
+    n_held: Ints  # the pairs with the share 1; a greater C holds no more
+    shares: Floats  # of the next pair
+
+
+@compiled
+def plan_step(
+    candidates: Candidates,
+    count: int,
+    closed: Floats,
+    radii: Floats,
+    present: Present,
+    costs: Floats,
+    measure: Measure,
+) -> Plan:
+    """Renew the order, and leave out each C at which no candidate can match a score that one has.
+
+    The bound is that of an imagined candidate with the least norm and radius of any, whose every
+    output moves by its whole reach in the helpful direction.
+    """
+    gaps = _pair_gaps(present.outputs, candidates.n_positive, present.order)
+    remaining, shares = np.empty(len(costs)), np.empty(len(costs))
+    n_held, size, last = np.empty(len(costs), np.int64), 0, len(gaps) - 1
+    held, leeway = np.zeros(len(gaps)), np.zeros(len(gaps))
+    for place in range(last):
+        held[place + 1] = held[place] + gaps[place]
+        leeway[place + 1] = leeway[place] + _pair_reach(present, candidates.n_positive, place)
+    limit, norm, radius = np.inf, spread(0.0), spread(0.0)
+    if len(costs) > 1:
+        limit = _some_score(candidates, count, closed, costs, measure, present.radius)
+        norm, radius = spread(_least(candidates.norms, count)), spread(_least(radii, count))
+    for C in costs:
+        while last and not is_violated(held[last], gaps[last - 1], present.norm, C, 2.0):
+            last -= 1
+        share = free_share(spread(held[last]), spread(gaps[last]), spread(present.norm), C, 2.0)
+        last_reach = _pair_reach(present, candidates.n_positive, last)
+        pull = abs(held[last] + lane(share, 0) * gaps[last]) + leeway[last] + share * last_reach
+        if not lane(qp1_bound(last + share, len(gaps), pull, norm, radius, C, measure), 0) > limit:
+            remaining[size], n_held[size], shares[size] = C, last, lane(share, 0)
+            size += 1
+    return Plan(remaining[:size], n_held[:size], shares[:size])
+
+
+@compiled
+def _pair_gaps(outputs: Floats, n_positive: int, order: Ints) -> Floats:
+    """Bring `order` up to date, and return the difference within each pair."""
+    signed = np.empty(len(outputs))
+    for sample in range(len(outputs)):
+        signed[sample] = outputs[sample] if sample < n_positive else -outputs[sample]
+    resort(order, signed, 0, n_positive)
+    resort(order, signed, n_positive, len(outputs))
+    gaps = np.empty(min(n_positive, len(outputs) - n_positive))
+    for place in range(len(gaps)):
+        gaps[place] = signed[order[place]] + signed[order[n_positive + place]]
+    return gaps
+
+
+@inlined
+def _pair_reach(present: Present, n_positive: int, place: int) -> float:
+    positive, negative = present.order[np.uintp(place)], present.order[np.uintp(n_positive + place)]
+    return present.reach[np.uintp(positive)] + present.reach[np.uintp(negative)]
+
+
+@inlined
+def _least(values: Floats, count: int) -> float:
+    lanes = spread(np.inf)
+    for tile in range(count // WIDTH):
+        lanes = minimum(load(values, tile * WIDTH), lanes)
+    least = least_lane(lanes)
+    for slot in range(count // WIDTH * WIDTH, count):
+        least = min(least, values[slot])
+    return least
+
+
+@compiled
+def _some_score(
+    candidates: Candidates,
+    count: int,
+    closed: Floats,
+    costs: Floats,
+    measure: Measure,
+    current_radius: float,
+) -> float:
+    """At least the score of the first eligible candidate, since no drop enlarges the radius."""
+    outputs, radius = np.empty(len(candidates.outputs)), current_radius * (1 + ROUNDING)
+    for slot in range(count):
+        norm = candidates.norms[slot]
+        if closed[slot] == 0 and norm > 0:
+            for sample in range(len(outputs)):
+                value = candidates.tiles[slot // WIDTH, sample, slot % WIDTH]
+                outputs[sample] = candidates.outputs[sample] - candidates.weights[slot] * value
+            return best_fit(outputs, candidates.n_positive, norm, costs, measure, radius)[2]
+    return np.inf

@@ -1,0 +1,139 @@
+"""Many routine steps of a linear QP1 method in one compiled call.
+
+On the paper's sets, Python's part of a step takes longer than the arithmetic. A sprint calls the
+functions that the loop would, in the same order, and leaves every unusual step to the loop.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from mfe.arrays import Floats, Ints
+from mfe.engine.compiled import compiled
+from mfe.engine.elimination.criteria.criterion import Criterion
+from mfe.engine.elimination.criteria.qp1 import ScreenedQP1
+from mfe.engine.elimination.criteria.qp1_bounds import fill_bounds
+from mfe.engine.elimination.criteria.qp1_plan import Present, plan_step
+from mfe.engine.elimination.qp1_problem import QP1Problem
+from mfe.engine.elimination.screening import best_open
+from mfe.engine.elimination.spaces.candidates import tiles_for
+from mfe.engine.elimination.spaces.far_pairs import Pairs, fill_diameters, rank_pairs
+from mfe.engine.elimination.spaces.linear import (
+    Floors,
+    LinearSpace,
+    Sums,
+    needs_no_rebuild,
+    take_out,
+)
+from mfe.engine.elimination.step import Stretch
+from mfe.engine.methods import Method
+from mfe.engine.qp1.closed_form import OBJECTIVE_RADIUS, Measure, best_fit
+from mfe.engine.svm.intercept import best_intercept
+
+_REFITS_WITH_RADIUS = {
+    ("qp1", "qp1"): False,
+    ("radius-qp1", "qp1"): False,
+    ("radius-qp1", "qp1-best-c"): True,
+}
+_MOST_WORK = 100_000_000  # values to pass over in a call; progress and Ctrl-C wait for its end
+_NO_PAIRS = np.empty((0, 2), np.uint32), np.empty(0)
+
+
+class _Fit(NamedTuple):
+    costs: Floats
+    measure: Measure
+    with_radius: bool
+
+    @classmethod
+    def of(cls, problem: QP1Problem) -> "_Fit":
+        return cls(problem.costs, problem.measure, problem.with_radius)
+
+
+def sprinter(criterion: Criterion, method: Method) -> Callable[[], Stretch | None]:
+    """A function that takes the next single steps, if there are any that it can take."""
+    state, space = criterion.state, criterion.space
+    if not (
+        isinstance(criterion, ScreenedQP1)
+        and criterion.radii_are_exact
+        and isinstance(space, LinearSpace)
+        and (method.criterion, method.retraining) in _REFITS_WITH_RADIUS
+    ):
+        return lambda: None
+    choice = _Fit.of(criterion.problem)
+    refit = _Fit.of(QP1Problem(state, _REFITS_WITH_RADIUS[method.criterion, method.retraining]))
+    n_samples = len(space.y)
+
+    def sprint() -> Stretch | None:
+        floors = space.floors()
+        most = _MOST_WORK // (n_samples * (space.count + n_samples)) + 1
+        most = min(most, space.count - 1 - floors.n_features)
+        shared = space.team.parts_for(space.n_tiles, criterion.nanoseconds_per_tile) > 1
+        if most < 1 or space.norm <= 0 or shared:
+            return None
+        pairs, distances = space.ranked_pairs() if choice.with_radius else _NO_PAIRS
+        present = criterion.present()
+        radii = space.per_slot() + OBJECTIVE_RADIUS
+        room = Stretch.empty(most, n_samples, method.criterion)
+        rows = room.columns, room.scores, room.classifiers, room.outputs
+        given = space.sums(), space.floors(), space.count, space.y, present, choice, refit
+        n_taken = _take_steps(*given, pairs, distances, radii, criterion.surveyed, rows)
+        if not n_taken:
+            return None
+        stretch = room.first(n_taken)
+        space.count -= n_taken
+        state.C, state.scale, state.intercept, space.norm = stretch.classifiers[-1].tolist()
+        stretch.degenerate[:] = criterion.is_degenerate(stretch.scores)
+        stretch.scores[:] = criterion.as_published(stretch.scores)
+        return stretch
+
+    return sprint
+
+
+@compiled
+def _take_steps(
+    sums: Sums,
+    floors: Floors,
+    count: int,
+    y: Floats,
+    present: Present,
+    choice: _Fit,
+    refit: _Fit,
+    pairs: Pairs,
+    distances: Floats,
+    radii: Floats,
+    bounds: Floats,
+    rows: tuple[Ints, Floats, Floats, Floats],
+) -> int:
+    """Fill a row of a `Stretch` for each step. Returns the number of steps taken."""
+    columns, scores, classifiers, history = rows
+    candidates, closed, slots = sums.candidates, sums.closed, np.empty(1, np.int64)
+    outputs, norm, radius, order, reach = present
+    first, floor = count - count, 0.0  # a literal 0 would have the callees compiled anew
+    for step in range(len(columns)):
+        stop = tiles_for(count)
+        if choice.with_radius:
+            fill_diameters(first, stop, sums.gram, pairs, distances, candidates.tiles, radii)
+        now = Present(outputs, norm, radius, order, reach)
+        plan = plan_step(candidates, count, closed, radii, now, choice.costs, choice.measure)
+        fill_bounds(
+            first, stop, candidates, closed, floor, radii, order, choice.measure, plan, bounds
+        )
+        slot, score = best_open(bounds, closed, candidates.norms, floor, sums.columns, count)
+        if slot < 0 or not needs_no_rebuild(sums, floors, norm, slot, count):
+            return step
+        columns[step], scores[step], slots[0] = sums.columns[slot], score, slot
+        count -= 1
+        norm, _ = take_out(sums, norm, slots, count)
+        rank_pairs(sums.gram, pairs, distances)
+        if choice.with_radius:
+            radius = distances[0]
+        refit_radius = distances[0] if refit.with_radius else OBJECTIVE_RADIUS
+        C, scale, _ = best_fit(
+            outputs, candidates.n_positive, norm, refit.costs, refit.measure, refit_radius
+        )
+        for index, value in enumerate((C, scale, best_intercept(outputs, y, scale), norm)):
+            classifiers[step, index] = value
+        for sample in range(len(outputs)):
+            history[step, sample] = outputs[sample]
+    return len(columns)
