@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from typing import Any
 
-# Handing a part over takes about 40 microseconds, so a part should take several times as long.
-LEAST_NANOSECONDS = 80_000
+# Handing a part over, and its results back, takes up to 100 microseconds.
+LEAST_NANOSECONDS = 150_000
 
 
 class Team(ThreadPoolExecutor):

@@ -24,6 +24,8 @@ SECTIONS = {
                default=True, is_flag=True),
         option("--output -o", "Write the CSV here, not to stdout.", metavar="FILE"),
         option("--seed", "Decides the folds.", type=click.IntRange(min=0), default=0, metavar="N"),
+        option("--jobs -j", "Cores to use; -1 for all. The result is the same.", default=1,
+               metavar="N"),
     ],
     "Error estimate": [
         option("--estimate", "Add the nested cross-validated error, a recommended number of "
@@ -35,8 +37,6 @@ SECTIONS = {
         option("--repeats", "Repeat with other folds, for steadier results.", type=COUNT,
                default=1, metavar="N"),
         option("--max-features", "Consider subsets of at most N features.", type=COUNT,
-               metavar="N"),
-        option("--jobs -j", "Processes to run at once; -1 for all cores.", default=1,
                metavar="N"),
     ],
     "Reading": READING,

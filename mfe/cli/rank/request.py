@@ -43,7 +43,7 @@ class Request:
         if self.seed >= 2**32:
             raise MFEError("--seed must be less than 2^32.")
         if self.jobs == 0:
-            raise MFEError("--jobs must be a number of processes, or -1 for all cores.")
+            raise MFEError("--jobs must be a number of cores, or -1 for all.")
         if self.svm.gamma is not None and self.svm.kernel == "linear":
             raise MFEError("--gamma applies only with --kernel rbf or --kernel poly.")
         if self.svm.degree is not None and self.svm.kernel != "poly":

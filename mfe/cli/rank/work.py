@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+from joblib import effective_n_jobs
 
 from mfe.arrays import Ints
 from mfe.cli.common.messages import say
@@ -61,7 +62,8 @@ def _check_folds(request: Request, data: Dataset) -> list[str]:
 
 
 def _rank(request: Request, data: Dataset, keep: list[int]) -> dict[Path | None, bytes]:
-    procedure = Procedure(request.method, request.scale, keep, request.seed, request.settings)
+    options = {**request.settings, "threads": effective_n_jobs(request.jobs)}
+    procedure = Procedure(request.method, request.scale, keep, request.seed, options)
     path = procedure.fit(data.X, data.y, data.groups, progress=None).path
     say(svm_line(request, path.initial), *cautions_on_ranking(request, path.degenerate_ranks))
     return {request.output: _table(data, path.ranking, request.top, {})}

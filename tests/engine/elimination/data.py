@@ -39,3 +39,9 @@ def random_problems(count, seed):
         if rng.random() < 0.2:
             X = X * 10 ** rng.uniform(-1.5, 1.5, n_features) + rng.choice([0, 100])
         yield X, y, 2.0 ** rng.integers(-12, 6)
+
+
+def assert_same_path(path, other):
+    fields = "order sizes score decided_by degenerate C scale intercept margin"
+    for field in fields.split():
+        np.testing.assert_array_equal(getattr(path, field), getattr(other, field), field)

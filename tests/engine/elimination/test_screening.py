@@ -1,23 +1,63 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import mfe
 from mfe.data.sources import fetch
-from mfe.engine.elimination import loop
+from mfe.engine.elimination import loop, sprint
+from mfe.engine.elimination.recorder import Recorder
 from mfe.engine.elimination.screening import all_scores, best_candidate
 from mfe.engine.folds import stratified_folds
-from tests.engine.elimination.data import random_problems
+from mfe.engine.methods import METHODS
+from tests.engine.elimination.data import assert_same_path, random_problems
 
 pytestmark = pytest.mark.filterwarnings("ignore::mfe.ConvergenceWarning")
-SCREENED = ["mfe-slack", "mfeh", "hbmfe-lo-tr", "qp1", "qp1-er", "qp1-tr", "mfe-slack-fr"]
+SCREENED = [
+    "mfe-slack",
+    "mfeh",
+    "hbmfe-lo-tr",
+    "qp1",
+    "qp1-er",
+    "qp1-tr",
+    "qp1-er-cinit",
+    "mfe-slack-fr",
+]
 
 
 def assert_screening_changes_nothing(X, y, method, **options):
     fast = mfe.eliminate(X, y, method, **options)
-    slow = mfe.eliminate(X, y, method, screening=False, **options)
-    np.testing.assert_array_equal(fast.order, slow.order)
-    np.testing.assert_array_equal(fast.score, slow.score)
-    np.testing.assert_array_equal(fast.C, slow.C)
+    assert_same_path(fast, mfe.eliminate(X, y, method, screening=False, **options))
+
+
+def crowded_problems(count, seed):
+    """So many samples that those near the margin are sorted apart from the others."""
+    rng = np.random.default_rng(seed)
+    for _ in range(count):
+        n_samples, n_features = rng.integers(120, 450), rng.integers(40, 200)
+        y = np.where(np.arange(n_samples) < rng.uniform(0.4, 0.6) * n_samples, 1.0, -1.0)
+        X = rng.normal(size=(n_samples, n_features)) + y[:, None] * rng.choice([0, 0.1, 0.3])
+        yield np.round(X) if rng.random() < 0.3 else X, y, 2.0 ** rng.integers(-10, 1)
+
+
+def assert_each_stage_bounds_the_next(monkeypatch, problems, method, **options):
+    """Equal orders could be luck; this checks the bounds of candidates that lose, too."""
+    checked, loose = [], []
+
+    def checking(scorer, space, screening):
+        surveyed = scorer.survey().copy()
+        slots, _ = all_scores(scorer, space)
+        values = np.array([surveyed[slots], *(stage(slots) for stage in scorer.stages())])
+        checked.append((values[:-1] <= values[-1]).all())
+        loose.append((values[0] < values[-1]).any())
+        return best_candidate(scorer, space, screening)
+
+    monkeypatch.setattr(loop, "best_candidate", checking)
+    monkeypatch.setattr(loop, "sprinter", lambda *_: lambda: None)
+    for X, y, C in problems:
+        mfe.eliminate(X, y, method, C=C, **options)
+    assert sum(loose) > 100
+    assert all(checked)
 
 
 @pytest.mark.parametrize("method", SCREENED)
@@ -35,6 +75,7 @@ def test_same_order_on_generated_data_with_ties(method):
         {"bound": 1},
         {"delta": 5.0, "qp1_grid": [2.0**power for power in range(-15, 6)]},
         {"keep": [0]},
+        {"step": 0.2, "single_below": 20},
     ],
     ids=lambda options: str(*list(options.items())[:1]),
 )
@@ -45,20 +86,39 @@ def test_same_order_with_options(method, options):
 
 @pytest.mark.parametrize("method", ["mfe-slack", "hbmfe-lo-tr", "qp1", "qp1-tr"])
 def test_each_stage_bounds_the_next(method, monkeypatch):
-    """Equal orders could be luck; this checks the bounds of candidates that lose, too."""
-    checked = []
+    assert_each_stage_bounds_the_next(monkeypatch, random_problems(25, seed=3), method)
 
-    def checking(scorer, space, screening):
-        slots, _ = all_scores(scorer, space)
-        values = [scorer.survey()[slots], *(stage(slots) for stage in scorer.stages())]
-        checked.append((np.array(values[:-1]) <= values[-1]).all())
-        return best_candidate(scorer, space, screening)
 
-    monkeypatch.setattr(loop, "best_candidate", checking)
-    for X, y, C in random_problems(25, seed=3):
-        mfe.eliminate(X, y, method, C=C)
-    assert len(checked) > 500
-    assert all(checked)
+@pytest.mark.parametrize("method", ["qp1", "qp1-er"])
+def test_with_many_samples_near_the_margin(method, monkeypatch):
+    for X, y, C in crowded_problems(6, seed=4):
+        assert_screening_changes_nothing(X, y, method, C=C)
+    assert_each_stage_bounds_the_next(monkeypatch, crowded_problems(4, seed=5), method)
+
+
+@pytest.mark.parametrize("method", ["mfe-lo", "mfeh", "mfeh-fr"])
+@pytest.mark.parametrize("gamma", [1e-7, 0.003, 0.02])
+def test_rbf_estimates_rule_out_only_losers(method, gamma, monkeypatch):
+    options = {"kernel": "rbf", "gamma": gamma}
+    problems = [(X, y, 10 / gamma) for X, y, _ in random_problems(25, seed=6)]
+    for X, y, C in problems:
+        assert_screening_changes_nothing(X, y, method, C=C, **options)
+    monkeypatch.setitem(METHODS, method, replace(METHODS[method], fallback=None))
+    assert_each_stage_bounds_the_next(monkeypatch, problems, method, **options)
+
+
+def test_most_steps_are_sprinted_and_ctrl_c_need_not_wait_for_all(monkeypatch):
+    X, y = np.random.default_rng(0).normal(size=(20, 500)), np.arange(20) % 2
+    lengths, record = [], Recorder.record
+    monkeypatch.setattr(sprint, "_MOST_WORK", 20 * 500 * 10)
+    monkeypatch.setattr(
+        Recorder,
+        "record",
+        lambda self, taken: (lengths.append(len(taken.columns)), record(self, taken)),
+    )
+    mfe.eliminate(X, y, C=1.0)
+    assert (sum(lengths), lengths[0]) == (499, 10)
+    assert len(lengths) < 60
 
 
 @pytest.mark.parametrize("name", ["colon", "duke", "leukemia", "splice", "ionosphere"])
@@ -67,3 +127,6 @@ def test_same_order_on_whole_real_paths(name, mirror, tmp_path):
     half = stratified_folds(data.y, 2, seed=0) == 0
     for method in ["mfe-slack", "mfeh", "qp1", "qp1-er"]:
         assert_screening_changes_nothing(data.X[half], data.y[half], method, C=2**-5)
+    assert_screening_changes_nothing(
+        data.X[half, :1000], data.y[half], "mfe-lo", C=2.0, kernel="rbf", gamma=1 / data.X.shape[1]
+    )

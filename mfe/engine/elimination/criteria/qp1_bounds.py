@@ -13,7 +13,7 @@ from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled, inlined
 from mfe.engine.elimination.criteria.duality import free_share, qp1_bound
 from mfe.engine.elimination.criteria.qp1_plan import Plan
-from mfe.engine.elimination.spaces.candidates import Candidates, output_without
+from mfe.engine.elimination.spaces.candidates import AHEAD, Candidates, output_without
 from mfe.engine.lanes import (
     WIDTH,
     Lanes,
@@ -22,6 +22,7 @@ from mfe.engine.lanes import (
     mask_bits,
     maximum,
     minimum,
+    prefetch,
     sort_rows,
     spread,
     store,
@@ -193,4 +194,6 @@ def _bound(shared: _Shared, problem: _Problem, shares: Lanes, pull: Lanes) -> La
 
 @inlined
 def _ranked(shared: _Shared, tile: int, place: int) -> Lanes:
-    return output_without(shared.candidates, tile, shared.order[np.uintp(place)])
+    sample = shared.order[np.uintp(place)]
+    prefetch(shared.candidates.tiles, (tile + AHEAD, sample))
+    return output_without(shared.candidates, tile, sample)

@@ -14,6 +14,8 @@ from mfe.engine.lanes import WIDTH, Lanes, load, store
 
 # Bounds are lowered by this share of their terms, far more than rounding could have raised them.
 ROUNDING = 1e-11
+# A pass that reads few samples of each tile asks for them this many tiles early.
+AHEAD = 4
 
 
 class Candidates(NamedTuple):

@@ -10,8 +10,18 @@ from numpy.typing import NDArray
 
 from mfe.arrays import Floats
 from mfe.engine.compiled import compiled, inlined
-from mfe.engine.elimination.spaces.candidates import ROUNDING
-from mfe.engine.lanes import WIDTH, Lanes, least_lane, load, mask_bits, maximum, spread, store
+from mfe.engine.elimination.spaces.candidates import AHEAD, ROUNDING
+from mfe.engine.lanes import (
+    WIDTH,
+    Lanes,
+    least_lane,
+    load,
+    mask_bits,
+    maximum,
+    prefetch,
+    spread,
+    store,
+)
 
 _SORTED = 64  # searches seldom go further, so the other pairs stay in any order
 _STRIDE = 4  # pairs between two tests for the end of a search, whose outcome is hard to predict
@@ -84,5 +94,7 @@ def _distance(gram: Floats, pairs: Pairs, pair: int) -> float:
 
 @inlined
 def _term(pairs: Pairs, pair: int, tiles: Floats, tile: int) -> Lanes:
+    prefetch(tiles, (tile + AHEAD, pairs[pair, 0]))
+    prefetch(tiles, (tile + AHEAD, pairs[pair, 1]))
     difference = load(tiles, (tile, pairs[pair, 0])) - load(tiles, (tile, pairs[pair, 1]))
     return difference * difference
