@@ -19,6 +19,7 @@ def main() -> None:
         scaling,
         selection,
         start_up,
+        study,
     )
 
     sections = {
@@ -32,6 +33,7 @@ def main() -> None:
     }
     default = list(sections)
     sections |= {
+        "study": study.report,
         "accuracy": accuracy.report,
         "steps": block_steps.report,
         "coverage": coverage.report,

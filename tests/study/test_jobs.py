@@ -91,8 +91,8 @@ def test_the_eliminate_job_imports_nothing_slow(dataset, tmp_path):
     output = subprocess.check_output(command, input=json.dumps(TASK), text=True)
     loaded = set(output.split())
     assert (tmp_path / "log").read_text().startswith("Done in")
-    # numba imports yaml and the bare top of scipy by itself.
-    slow = {"pandas", "sklearn", "scipy.linalg", "scipy.sparse", "matplotlib", "jsonschema"}
+    # numba imports yaml and scipy.linalg by itself.
+    slow = {"pandas", "sklearn", "scipy.sparse", "matplotlib", "jsonschema"}
     assert not loaded & {
         *slow,
         "libsvm",
@@ -103,7 +103,7 @@ def test_the_eliminate_job_imports_nothing_slow(dataset, tmp_path):
 
     # Its digest covers what it loaded, but for packages that were only passed through.
     passed = {"mfe.data.reading.options", "mfe.study.jobs.process", "mfe.study.jobs.startup"}
-    passed |= {"mfe._old_paths", "mfe.study", "mfe.data"}
+    passed |= {"mfe._old_paths", "mfe.study", "mfe.data", "mfe.study.jobs.reuse"}
     passed |= {name.rpartition(".")[0] for name in loaded}
     own = {name for name in loaded if name.startswith("mfe.")}
     assert own - passed <= imported_modules("mfe.study.jobs.eliminate")

@@ -2,6 +2,6 @@
 
 import sys
 
-from mfe.study.jobs.process import run_job
+from mfe.study.jobs.startup import run_job
 
 run_job("index", sys.argv[1:])

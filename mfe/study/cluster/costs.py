@@ -5,18 +5,22 @@ from pathlib import Path
 
 import click
 
+from mfe.study.jobs import MEMORY_MARK
+
 PER_TRIAL = ("split", "initial", "eliminate")
 PER_DATASET = ("data", "rank_all")
 
 
 def read_benchmarks(study: Path) -> dict[str, list[dict[str, str]]]:
-    """Per rule, what Snakemake recorded of each job."""
+    """Per rule, what Snakemake recorded of each job, with the peak memory from its log."""
     folder = study / "benchmarks"
     rules: dict[str, list[dict[str, str]]] = {}
     for file in sorted(folder.rglob("*.tsv")):
         rule = file.relative_to(folder).parts[0].removesuffix(".tsv")
         rows = csv.DictReader(file.read_text().splitlines(), delimiter="\t")
-        rules.setdefault(rule, []).extend(rows)
+        log = (study / "logs" / file.relative_to(folder)).with_suffix(".log")
+        peak = log.read_text(errors="replace").partition(MEMORY_MARK)[2] if log.exists() else ""
+        rules.setdefault(rule, []).extend(row | {"max_rss": peak or row["max_rss"]} for row in rows)
     return rules
 
 

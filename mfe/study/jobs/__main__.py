@@ -2,7 +2,8 @@
 
 import sys
 
-from mfe.study.jobs.process import main, run_job
+from mfe.study.jobs.process import main
+from mfe.study.jobs.startup import run_job
 
 __all__ = ["main"]
 

@@ -1,32 +1,36 @@
 """A job as a process. Its arguments are its log and its files; keywords come as JSON on stdin."""
 
-import gc
 import json
 import re
-import signal
 import sys
 import time
 import traceback
 import warnings
 from contextlib import suppress
-from typing import NoReturn
 
 from mfe.errors import MFEError
-from mfe.study.jobs import ERROR_MARK
+from mfe.study.jobs import ERROR_MARK, MEMORY_MARK
 from mfe.study.jobs.startup import load_job
 
 
 def main(job: str, log: str, *arguments: str) -> int:
-    warnings.showwarning = lambda message, *_, **__: _tell(log, f"Warning: {message} ({log})")
     started = time.perf_counter()
     try:
-        notes = load_job(job).run(*arguments, **json.load(sys.stdin)) or []
+        run = load_job(job).run
+        with warnings.catch_warnings():  # which also forgets those of this process's last job
+            warnings.showwarning = lambda text, *_, **__: _tell(log, f"Warning: {text} ({log})")
+            notes = run(*arguments, **json.load(sys.stdin)) or []
     except Exception as error:
         if not isinstance(error, MFEError | MemoryError | OSError):
             _note(log, traceback.format_exc())
         _tell(log, ERROR_MARK + _explain(error))
         return 1
-    _note(log, "\n".join([*notes, f"Done in {time.perf_counter() - started:.2f} s."]))
+    _note(
+        log,
+        "\n".join(
+            [*notes, f"Done in {time.perf_counter() - started:.3f} s.", _peak_memory()]
+        ).strip(),
+    )
     return 0
 
 
@@ -59,9 +63,9 @@ def _note(log: str, text: str) -> None:
         print(text, file=file)
 
 
-def run_job(job: str, arguments: list[str]) -> NoReturn:
-    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C acts at once, with no traceback
-    status = main(job, *arguments)
-    gc.freeze()  # spares a last collection
-    sys.exit(status)
+def _peak_memory() -> str:
+    """Snakemake's benchmark misses that of a process that a job was handed to."""
+    with suppress(OSError), open("/proc/self/status", encoding="utf-8", errors="replace") as status:
+        if peak := re.search(r"VmHWM:\s*(\d+)", status.read()):
+            return f"{MEMORY_MARK}{int(peak[1]) // 1024}"
+    return ""

@@ -1,30 +1,39 @@
-"""A study starts a process for each of its many short jobs, so start-up is most of its cost."""
+"""The start of a job's process. A study has many short jobs, so it must be quick."""
 
 import gc
+import os
+import signal
 import sys
-from contextlib import suppress
 from importlib import import_module
 from types import ModuleType
+from typing import NoReturn
 
-_JOBS_WITH_NUMBA = ("initial", "eliminate")
+from mfe.study.jobs import reuse
+
+_SHORT_JOBS = ("split", "initial", "eliminate")
+
+
+def run_job(job: str, arguments: list[str]) -> NoReturn:
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C acts at once, with no traceback
+    folder = os.environ.get(reuse.FOLDER_VARIABLE) if job in _SHORT_JOBS else None
+    if folder and (status := reuse.hand_over(folder, [job, *arguments])) is not None:
+        sys.exit(status)
+
+    from mfe.study.jobs.process import main
+
+    status = main(job, *arguments)
+    gc.freeze()  # spares a last collection
+    if folder and status == 0:
+        reuse.stay(folder, main)
+    sys.exit(status)
 
 
 def load_job(name: str) -> ModuleType:
-    # Imports make many objects and little garbage.
-    gc.disable()
-    if name in _JOBS_WITH_NUMBA:
-        _load_numba_without_blas()
-    module = import_module(f"mfe.study.jobs.{name}")
-    gc.freeze()
-    gc.enable()
-    return module
-
-
-def _load_numba_without_blas() -> None:
-    """numba imports all of scipy.linalg just to learn how it would compile np.convolve."""
-    sys.modules["scipy.linalg"] = None  # type: ignore[assignment]
-    try:
-        with suppress(ImportError):  # if numba has moved, the job only starts more slowly
-            import_module("numba.np.arraymath")
-    finally:
-        del sys.modules["scipy.linalg"]
+    module = f"mfe.study.jobs.{name}"
+    if module not in sys.modules:
+        gc.disable()  # imports make many objects and little garbage
+        import_module(module)
+        gc.freeze()
+        gc.enable()
+    return sys.modules[module]

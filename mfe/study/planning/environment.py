@@ -1,10 +1,14 @@
 """What a job inherits from the Snakemake process that starts it."""
 
+import atexit
 import os
+import shutil
 import sys
+import tempfile
 
 from mfe.data.locations import workflow_root
 from mfe.study.configuration.spec import Study
+from mfe.study.jobs.reuse import FOLDER_VARIABLE
 
 
 def job_environment(study: Study, uses_conda: bool) -> dict[str, str]:
@@ -12,6 +16,7 @@ def job_environment(study: Study, uses_conda: bool) -> dict[str, str]:
     variables = {
         "MFE_PYTHON": "python" if uses_conda else sys.executable,
         "MFE_SCRIPTS": str(workflow_root() / "workflow" / "scripts"),
+        FOLDER_VARIABLE: _waiting_room(),
     }
     if study.mirror:
         variables["MFE_DATA_MIRROR"] = study.mirror
@@ -20,3 +25,13 @@ def job_environment(study: Study, uses_conda: bool) -> dict[str, str]:
         folders = [str(workflow_root()), os.environ.get("PYTHONPATH")]
         variables["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
     return variables
+
+
+def _waiting_room() -> str:
+    """A private folder for as long as this process lives, or nothing if jobs are to run apart."""
+    # Elsewhere, a process that has used BLAS cannot safely be forked.
+    if sys.platform != "linux" or os.environ.get("MFE_REUSE_PROCESSES") == "0":
+        return ""
+    folder = tempfile.mkdtemp(prefix="mfe-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder

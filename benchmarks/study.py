@@ -1,0 +1,90 @@
+"""The paper's study, against the same jobs' work in processes that have started already."""
+
+import json
+import multiprocessing
+import os
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from importlib import import_module
+from itertools import product
+from pathlib import Path
+
+from benchmarks.measuring import print_table, seconds
+from mfe.data.locations import workflow_root
+from mfe.engine.warmup import compile_all
+from mfe.study.configuration.load import load_study
+from mfe.study.planning.plan import Plan
+from mfe.study.store import layout
+
+CORES = 2
+Call = tuple[str, list[str], str]  # a job, its arguments and its task
+
+
+def report() -> None:
+    compile_all()
+    origin = Path.cwd()
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        try:
+            command = [sys.executable, "-m", "mfe", "run", "paper", f"--cores={CORES}"]
+            whole = seconds(partial(subprocess.run, command, check=True, capture_output=True))
+            plan = Plan(load_study([workflow_root() / "config" / "config.yaml"], {}))
+            cells, results = _time_stages(plan)
+        finally:
+            os.chdir(origin)
+    print_table(
+        f"The paper's study on {CORES} cores",
+        ["", "time", "`make paper` over it"],
+        [
+            [name, f"{time:.0f} s", f"{whole / time:.2f}"]
+            for name, time in (
+                ("`make paper`", whole),
+                ("its splits, SVMs and cells alone", cells),
+                ("the same, with tables, figures and report", cells + results),
+            )
+        ],
+    )
+
+
+def _time_stages(plan: Plan) -> tuple[float, float]:
+    tables, figures, page = map(plan.path, ("tables", "figures", "report.html"))
+    results = [
+        [("plot", [figures], "{}"), ("aggregate", [tables], "{}")],
+        [("report", [page], "{}")],
+    ]
+    with multiprocessing.get_context("fork").Pool(CORES) as pool:
+
+        def time_of(stages: list[list[Call]]) -> float:
+            return sum(seconds(partial(pool.starmap, _call, stage, 1)) for stage in stages)
+
+        return time_of(_numerical_stages(plan)), time_of(results)
+
+
+def _numerical_stages(plan: Plan) -> list[list[Call]]:
+    splits: list[Call] = []
+    svms: list[Call] = []
+    cells: list[Call] = []
+    for (dataset, data), trial in product(plan.datasets.items(), range(1, plan.study.trials + 1)):
+        stored, halves = (
+            str(data.stored),
+            plan.path(layout.HALVES.format(dataset=dataset, trial=trial)),
+        )
+        splits.append(("split", [stored, halves, str(trial)], data.split_task))
+        for split in layout.SPLITS:
+            at = {"dataset": dataset, "trial": trial, "split": split}
+            initial = {svm: plan.path(layout.INITIAL.format(svm=svm, **at)) for svm in data.by_svm}
+            for svm, run in data.by_svm.items():
+                svms.append(
+                    ("initial", [stored, halves, initial[svm], str(split)], run.initial_task)
+                )
+            for method, run in data.runs.items():
+                cell = plan.path(layout.CELL.format(method=method, **at))
+                files = [stored, halves, initial[run.svm], cell]
+                cells.append(("eliminate", [*files, str(trial), str(split)], run.eliminate_task))
+    return [splits, svms, cells]
+
+
+def _call(job: str, arguments: list[str], task: str) -> None:
+    import_module(f"mfe.study.jobs.{job}").run(*arguments, **json.loads(task))
