@@ -13,6 +13,7 @@ def main() -> None:
         against_rfe,
         block_steps,
         coverage,
+        job_graph,
         measuring,
         qp1_solvers,
         reading,
@@ -26,6 +27,7 @@ def main() -> None:
         "select": selection.report,
         "rfe": against_rfe.report,
         "scale": scaling.report_large,
+        "threads": scaling.report_threads,
         "growth": scaling.report_growth,
         "solvers": qp1_solvers.report,
         "reading": reading.report,
@@ -34,6 +36,7 @@ def main() -> None:
     default = list(sections)
     sections |= {
         "study": study.report,
+        "queue": job_graph.report,
         "accuracy": accuracy.report,
         "steps": block_steps.report,
         "coverage": coverage.report,

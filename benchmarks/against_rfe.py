@@ -21,16 +21,8 @@ from mfe.arrays import Floats
 from mfe.engine.settings import QP1_GRID
 
 PEER = "scikit-learn's RFE"
-TARGETS = {
-    "qp1-er": 15,
-    "qp1": 15,
-    "mfe-slack": 15,
-    "mfeh": 50,
-    "mfe-lo": 50,
-    "hbmfe-lo-er": 50,
-    "rfe": 15,
-    "mfeh-fr": 15,
-}
+METHODS = ("qp1-er", "qp1", "mfe-slack", "mfeh", "mfe-lo", "hbmfe-lo-er", "rfe", "mfeh-fr")
+RBF = "`mfe-lo`, RBF"
 TRAINED_RADIUS = {"hbmfe-lo-tr": "hbmfe-lo-er", "qp1-tr": "qp1-er"}
 
 
@@ -41,14 +33,14 @@ def report() -> None:
     labels = next(iter(columns.values()))
     print_table(
         "Whole paths with C given, initial SVM included: times faster than scikit-learn's RFE",
-        ["", "target", *columns],
-        [[*label, *(column[label] for column in columns.values())] for label in labels],
+        ["", *columns],
+        [[label, *(column[label] for column in columns.values())] for label in labels],
     )
 
     _, X, y = training_half("splice")
     paths = {
         (method, screening): warm_path(X, y, method, screening=screening)
-        for method in TARGETS
+        for method in METHODS
         for screening in (True, False)
     }
     times = least_seconds({(PEER, False): _warm_rfe(X, y), **paths}, rounds=9)
@@ -58,7 +50,7 @@ def report() -> None:
         ["method", "screened", "exhaustive"],
         [
             [f"`{method}`", _ratio(rfe, times[method, True]), _ratio(rfe, times[method, False])]
-            for method in TARGETS
+            for method in METHODS
         ],
     )
 
@@ -68,25 +60,21 @@ def _warm_rfe(X: Floats, y: Floats) -> Work:
     return partial(scikit_learn_rfe, X, y)
 
 
-def _measure(X: Floats, y: Floats) -> dict[tuple[str, str], str]:
-    paths = {method: warm_path(X, y, method) for method in [*TARGETS, *TRAINED_RADIUS]}
+def _measure(X: Floats, y: Floats) -> dict[str, str]:
+    paths = {method: warm_path(X, y, method) for method in [*METHODS, *TRAINED_RADIUS]}
+    paths[RBF] = warm_path(X, y, "mfe-lo", kernel="rbf", gamma=1 / X.shape[1], C=2.0)
     times = least_seconds({PEER: _warm_rfe(X, y), **paths})
     rfe = times[PEER]
-    cells = {(PEER, ""): f"{rfe:.1f} s"}
-    for method, target in TARGETS.items():
-        missed = " MISSED" if rfe / times[method] < target else ""
-        cells[f"`{method}`", str(target)] = _ratio(rfe, times[method]) + missed
-    cells["`qp1-er`, exhaustive", ""] = _ratio(rfe, path_seconds(X, y, "qp1-er", screening=False))
-    rbf = path_seconds(X, y, "mfe-lo", kernel="rbf", gamma=1 / X.shape[1], C=2.0)
-    cells["`mfe-lo`, RBF", "1 (Colon)"] = _ratio(rfe, rbf)
+    cells = {PEER: f"{rfe:.1f} s"}
+    cells |= {f"`{method}`": _ratio(rfe, times[method]) for method in METHODS}
+    cells[RBF] = _ratio(rfe, times[RBF])
+    cells["`qp1-er`, exhaustive"] = _ratio(rfe, path_seconds(X, y, "qp1-er", screening=False))
     for method, plain in TRAINED_RADIUS.items():
-        cells[f"`{method}`, time over ER's", "at most 5 (Duke)"] = (
-            f"{times[method] / times[plain]:.1f}"
-        )
-    cells["`qp1-er` by LIBSVM calls, an estimate", ""] = f"{_literal_seconds(X, y) / 3600:.1f} h"
+        cells[f"`{method}`, time over ER's"] = f"{times[method] / times[plain]:.1f}"
+    cells["`qp1-er` by LIBSVM calls, an estimate"] = f"{_literal_seconds(X, y) / 3600:.1f} h"
     ours = in_new_process(partial(path_seconds, X, y, "qp1-er"))[1]
     theirs = in_new_process(partial(scikit_learn_rfe, X, y, 0.1))[1]
-    cells["peak memory of `qp1-er`, over RFE's", ""] = f"{ours / theirs:.2f} ({ours:.0f} MB)"
+    cells["peak memory of `qp1-er`, over RFE's"] = f"{ours / theirs:.2f} ({ours:.0f} MB)"
     return cells
 
 

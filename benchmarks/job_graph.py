@@ -1,14 +1,13 @@
-"""Time and memory that Snakemake needs to plan a large study.
+"""How soon a study of 100,000 cells reaches the queue of Slurm.
 
-    python -m benchmarks.job_graph [JOBS ...] [--profile slurm]
+    python -m benchmarks.job_graph [BATCHES]
 
-Each size is one dry run, start-up included, of the paper's ten common methods on ten copies of
-the synthetic data set, with as many trials as give about that many jobs.
+The study has 100 copies of the synthetic data set, 50 trials and the paper's ten common methods.
+Stand-ins for Slurm's commands come first on the path, so nothing is submitted.
 """
 
-import argparse
 import os
-import re
+import signal
 import subprocess
 import sys
 import tempfile
@@ -20,54 +19,64 @@ import yaml
 from benchmarks.measuring import print_table
 from mfe.data.locations import workflow_root
 
-DATASETS = 10
+DATASETS, TRIALS = 100, 50
+STAND_INS = {"sbatch": 'echo "$*" >>"${0%/*}/submitted"; echo $$', "scancel": "", "squeue": ""}
+STAND_INS |= dict.fromkeys(("sacct", "sacctmgr", "scontrol", "sinfo", "sshare"), "")
 
 
-def write_study(folder: Path, jobs: int) -> Path:
+def write_study(folder: Path) -> Path:
     paper = yaml.safe_load((workflow_root() / "config" / "config.yaml").read_text())
-    methods = [method for method in paper["methods"] if isinstance(method, str)]
-    jobs_per_trial = 1 + 2 * (1 + len(methods))  # a split, and per half an SVM and the methods
     study = {
-        "trials": max(1, round(jobs / (DATASETS * jobs_per_trial))),
+        "trials": TRIALS,
         "datasets": [{"name": f"set{i}", "source": "synthetic"} for i in range(DATASETS)],
-        "methods": methods,
+        "methods": [method for method in paper["methods"] if isinstance(method, str)],
     }
     path = folder / "large.yaml"
     path.write_text(yaml.safe_dump(study))
     return path
 
 
-def dry_run(study: Path, options: list[str]) -> tuple[int, float, float]:
-    """The number of jobs, the seconds and the peak memory in MB."""
-    command = [sys.executable, "-m", "mfe", "run", str(study), "--dry-run", "--quiet=rules"]
-    log = study.with_suffix(".log")
-    start = time.perf_counter()
-    with log.open("w") as file:
-        process = subprocess.Popen([*command, *options], cwd=study.parent, stdout=file, stderr=file)
-        _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    total = re.search(r"^total +(\d+)", log.read_text(), flags=re.MULTILINE)
-    if status or not total:
-        sys.exit(log.read_text())
-    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return int(total[1]), seconds, usage.ru_maxrss * bytes_per_unit / 1e6
+def first_submissions(folder: Path, batches: int) -> tuple[float, float]:
+    """The seconds until the first submission, and until the first that trains SVMs."""
+    for name, script in STAND_INS.items():
+        (folder / name).write_text(f"#!/bin/sh\n{script}\n")
+        (folder / name).chmod(0o755)
+    submitted, log = folder / "submitted", folder / "log"
+    submitted.touch()
+    command = [sys.executable, "-m", "mfe", "run", str(write_study(folder)), "--profile=slurm"]
+    path = {"PATH": f"{folder}{os.pathsep}{os.environ['PATH']}"}
+    start, moments = time.perf_counter(), []
+    with log.open("w") as output:
+        process = subprocess.Popen(
+            [*command, f"--batches={batches}"],
+            cwd=folder,
+            env=os.environ | path,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+        )
+    try:
+        for mark in ("snakemake", "initial"):
+            while mark not in submitted.read_text():
+                if process.poll() is not None:
+                    sys.exit(log.read_text())
+                time.sleep(0.1)
+            moments.append(time.perf_counter() - start)
+    finally:
+        if process.poll() is None:
+            os.killpg(process.pid, signal.SIGKILL)
+    return moments[0], moments[1]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+def report(batches: int = 25) -> None:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        first, training = first_submissions(Path(folder), batches)
+    print_table(
+        f"100,000 cells in {batches} batches, under the Slurm profile",
+        ["first submission", "first that trains SVMs"],
+        [[f"{first:.0f} s", f"{training:.0f} s"]],
     )
-    parser.add_argument("jobs", nargs="*", type=int, default=[10_000, 100_000])
-    parser.add_argument("--profile", help="also form this profile's job groups")
-    arguments = parser.parse_args()
-    options = ["--profile", arguments.profile] if arguments.profile else []
-    rows = []
-    for size in arguments.jobs:
-        with tempfile.TemporaryDirectory() as folder:
-            jobs, seconds, megabytes = dry_run(write_study(Path(folder), size), options)
-        rows.append([f"{jobs:,}", f"{seconds:.1f}", f"{megabytes:,.0f}"])
-    print_table("Building the job graph", ["jobs", "seconds", "peak MB"], rows)
 
 
 if __name__ == "__main__":
-    main()
+    report(*map(int, sys.argv[1:]))

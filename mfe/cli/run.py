@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from mfe.cli.batches import run_batches, take_batches
 from mfe.data.locations import workflow_root
 from mfe.errors import MFEError
 from mfe.study.configuration.files import read_config_files
@@ -29,6 +30,7 @@ Examples:
   mfe run paper --cores 4          the paper's comparison
   mfe run study.yaml --dry-run     list the jobs of your own study
   mfe run paper --profile slurm    on a cluster; also cluster-generic
+  mfe run large.yaml --batches 25  100,000 cells, planned 4,000 at a time
 """
 
 
@@ -46,10 +48,14 @@ def run(context: click.Context, study: str, options: tuple[str, ...]) -> None:
     if "--help" in options:
         click.echo(context.get_help())
         return
-    # Snakemake takes over this process, so signals and the exit status are its own.
+    n_batches, others = take_batches(list(options))
+    arguments = snakemake_arguments(study, others)
     # -P keeps Python files in the user's folder from standing in for installed modules.
-    arguments = snakemake_arguments(study, list(options))
-    os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *arguments])
+    snakemake = [sys.executable, "-P", "-m", "snakemake"]
+    if n_batches:
+        run_batches(snakemake, arguments, n_batches)
+    # Snakemake takes over this process, so signals and the exit status are its own.
+    os.execv(sys.executable, [*snakemake, *arguments])
 
 
 def snakemake_arguments(study: str, options: list[str]) -> list[str]:

@@ -5,7 +5,10 @@ import signal
 import subprocess
 import sys
 
+import pytest
+
 import mfe
+from tests.terminal import OnTerminal
 
 MFE = [sys.executable, "-m", "mfe"]
 
@@ -45,4 +48,21 @@ def test_ctrl_c_ends_quietly_and_writes_nothing(table):
         process.send_signal(signal.SIGINT)
         assert "Traceback" not in process.stderr.read()
     assert process.returncode == 130
+    assert os.listdir() == ["data.csv"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "bar"),
+    [
+        ("select data.csv -o out --repeats 2000", b"Cross-validating:"),
+        ("select data.csv -o out --permutations 9999 --jobs 2", b"Shuffling labels:"),
+        ("rank data.csv -o out --estimate --repeats 500 --jobs 2", b"Cross-validating:"),
+    ],
+)
+def test_a_terminal_shows_progress_until_ctrl_c_stops_every_process(table, arguments, bar):
+    process = OnTerminal([*MFE, *arguments.split()])
+    process.wait_for(bar + rb" +\d+%.*\| *[1-9]\d*/")
+    assert process.interrupt() == 130
+    for noise in (b"Traceback", b"Warning: ", b"resource_tracker"):
+        assert noise not in process.shown.rpartition(bar)[2]
     assert os.listdir() == ["data.csv"]

@@ -108,7 +108,8 @@ def test_pairs_and_repeats(select):
     assert ">S0<" in result.page.split("misclassified in all 3 repeats")[1]
 
 
-def test_the_result_does_not_depend_on_the_cores(select):
+def test_the_result_does_not_depend_on_the_cores(select, monkeypatch):
+    monkeypatch.setattr("mfe.selection.signature.fits.FEWEST_VALUES_FOR_THREADS", 0)
     table, results = frame(*logs(shift=1.5)), []
     for jobs in (1, 2):
         select(table, f"--jobs {jobs} --permutations 2")

@@ -95,3 +95,19 @@ def test_a_bar_replaces_snakemakes_output_unless_that_is_asked_for(options, is_b
     arguments = understood("demo", *options.split())
     assert bool(arguments.logger) == is_brief
     assert not arguments.verbose
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--batches", "at least 1, not ''"),
+        ("--batches=0", "at least 1, not '0'"),
+        ("--batches many", "at least 1, not 'many'"),
+        ("--batches 2 --forceall", "--forceall would compute the same jobs again"),
+        ("-R eliminate --batches 2", "-R would compute the same jobs again"),
+    ],
+)
+def test_batches_that_cannot_work_are_refused(options, message):
+    result = CliRunner().invoke(main, ["run", "demo", *options.split()])
+    assert result.exit_code == 1
+    assert message in result.stderr

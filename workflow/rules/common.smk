@@ -12,7 +12,12 @@ from mfe.study.store import layout
 from mfe.study.configuration.load import load_study
 from mfe.study.planning.digests import code_digest
 from mfe.study.planning.environment import job_environment
-from mfe.study.planning.outcome import check_unchanged, failure_message, success_message
+from mfe.study.planning.outcome import (
+    advice_on_size,
+    check_unchanged,
+    failure_message,
+    success_message,
+)
 from mfe.study.planning.plan import Plan
 from mfe.study.planning.resources import compiling
 from mfe.study.planning.snakemake_internals import has_record_of, lift_local_rate_limit
@@ -113,6 +118,8 @@ def checked_index(wildcards):
 
 
 def all_work(wildcards):
+    if advice := advice_on_size(plan):  # here, as only the whole study asks for these files
+        logger.warning(advice)
     return plan.work()
 
 

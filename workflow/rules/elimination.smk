@@ -93,3 +93,11 @@ rule rank_all:
         task=lambda w: run_of(w).rank_all_task,
     shell:
         job("rank_all", "{input.data:q} {output:q}")
+
+
+rule cells:
+    """Every result that the index lists. `--batch cells=1/25` plans just a part of a large study."""
+    input:
+        all_results,
+    message:
+        "The cells are complete."

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from mfe.cli.common.command import SectionedCommand, command_line, option, take
+from mfe.cli.common.loading import loading
 from mfe.cli.common.options import READING
 from mfe.data.reading.options import ReadOptions
 
@@ -37,7 +38,8 @@ def predict(
       mfe predict signature/signature.json new.csv
       mfe predict signature/signature.json cohort.tsv --labels samples.csv --report test.html
     """
-    from mfe.cli.predict.work import carry_out  # slow to import
+    with loading():
+        from mfe.cli.predict.work import carry_out
 
     carry_out(
         Path(signature).expanduser(),

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from mfe.cli.common.command import SectionedCommand, take
+from mfe.cli.common.loading import loading
 from mfe.cli.rank.options import SECTIONS
 from mfe.cli.rank.request import Request
 from mfe.data.reading.options import ReadOptions
@@ -45,6 +46,7 @@ def rank(output: str | None, plot: str | None, estimate: bool, **given: Any) -> 
     )
     request.check()
 
-    from mfe.cli.rank.work import carry_out  # slow to import
+    with loading():
+        from mfe.cli.rank.work import carry_out
 
     carry_out(request)

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from mfe.cli.common.command import COUNT, NAMES, SectionedCommand, command_line, option, take
+from mfe.cli.common.loading import loading
 from mfe.cli.common.options import READING
 from mfe.cli.common.values import CountOrAuto
 from mfe.cli.select.request import Request
@@ -75,6 +76,7 @@ def select(output: str, keep: tuple[str, ...], **given: Any) -> None:
     )
     request.check()
 
-    from mfe.cli.select.work import carry_out  # slow to import
+    with loading():
+        from mfe.cli.select.work import carry_out
 
     carry_out(request)

@@ -13,6 +13,8 @@ from mfe.selection.signature.ranking import Ranking, rank_features
 from mfe.selection.signature.settings import Settings
 
 Progress = Callable[[int, int], object] | None  # is told the steps done, and their number
+# With fewer, threads mostly wait for each other at Python's lock.
+FEWEST_VALUES_FOR_THREADS = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ def fit_each(
 ) -> list[Fit]:
     """One fit for each set of held-out samples. Threads share X, and start at no cost."""
     fits = []
+    if X.size < FEWEST_VALUES_FOR_THREADS:
+        n_jobs = 1
     with threadpool_limits(1, "blas"):  # so that rounding does not depend on the machine's cores
         for fit in Parallel(n_jobs, require="sharedmem", return_as="generator")(
             delayed(_fit)(X, y, mask, sizes, settings) for mask in held_out

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import shlex
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -12,6 +13,7 @@ from mfe.study.planning.plan import DataPlan, Plan
 from mfe.study.store.index import stored_stamp
 
 _MOST_SHOWN = 10
+CELLS_PER_BATCH = 4000  # what the cluster profiles keep in the queue
 _VERDICTS = ("supported", "contradicted", "inconclusive")
 _QUESTIONS = {
     ("paper", "added"): ("The paper's claims about error", *_VERDICTS),
@@ -27,6 +29,16 @@ def check_unchanged(plan: Plan) -> None:
             "this folder's .snakemake/ has no record of it to tell what is still valid. Run from "
             "the folder that it was first run from, choose another `name`, or add --forceall."
         )
+
+
+def advice_on_size(plan: Plan) -> str:
+    results = plan.results()
+    if len(results) <= 2 * CELLS_PER_BATCH or Path(results[-1]).exists():
+        return ""
+    return (
+        f"Planning {len(results):,} cells at once takes long. To begin sooner, use "
+        f"`mfe run STUDY --batches {math.ceil(len(results) / CELLS_PER_BATCH)}`."
+    )
 
 
 def success_message(plan: Plan) -> str:

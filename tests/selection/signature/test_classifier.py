@@ -135,9 +135,10 @@ def test_mixed_scales_are_named_and_repaired():
     assert set(SignatureClassifier(2, scale="ranks").fit(X, y).order_[:2]) == {0, 1}
 
 
-def test_neither_threads_nor_the_names_of_classes_change_the_result():
+def test_neither_threads_nor_the_names_of_classes_change_the_result(monkeypatch):
     X, y = logs((8, 9, 10), shift=2)
     plain = SignatureClassifier("auto").fit(X, y)
+    monkeypatch.setattr("mfe.selection.signature.fits.FEWEST_VALUES_FOR_THREADS", 0)
     other = SignatureClassifier("auto", n_jobs=2).fit(X, np.array(["1", "10", "2"])[y])
     np.testing.assert_array_equal(plain.predict_proba(X), other.predict_proba(X))
 
