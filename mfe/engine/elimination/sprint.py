@@ -12,6 +12,7 @@ import numpy as np
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled
 from mfe.engine.elimination.criteria.criterion import Criterion
+from mfe.engine.elimination.criteria.held_sums import HeldSums, renewed_sums
 from mfe.engine.elimination.criteria.qp1 import ScreenedQP1
 from mfe.engine.elimination.criteria.qp1_bounds import fill_bounds
 from mfe.engine.elimination.criteria.qp1_plan import Present, plan_step
@@ -76,7 +77,16 @@ def sprinter(criterion: Criterion, method: Method) -> Callable[[], Stretch | Non
         radii = space.per_slot() + OBJECTIVE_RADIUS
         room = Stretch.empty(most, n_samples, method.criterion)
         rows = room.columns, room.scores, room.classifiers, room.outputs
-        given = space.sums(), space.floors(), space.count, space.y, present, choice, refit
+        given = (
+            space.sums(),
+            space.floors(),
+            space.count,
+            space.y,
+            present,
+            criterion.held,
+            choice,
+            refit,
+        )
         n_taken = _take_steps(*given, pairs, distances, radii, criterion.surveyed, rows)
         if not n_taken:
             return None
@@ -97,6 +107,7 @@ def _take_steps(
     count: int,
     y: Floats,
     present: Present,
+    held: HeldSums,
     choice: _Fit,
     refit: _Fit,
     pairs: Pairs,
@@ -108,17 +119,17 @@ def _take_steps(
     """Fill a row of a `Stretch` for each step. Returns the number of steps taken."""
     columns, scores, classifiers, history = rows
     candidates, closed, slots = sums.candidates, sums.closed, np.empty(1, np.int64)
-    outputs, norm, radius, order, reach = present
+    outputs, norm, radius, order, reach, largest = present
     first, floor = count - count, 0.0  # a literal 0 would have the callees compiled anew
     for step in range(len(columns)):
         stop = tiles_for(count)
         if choice.with_radius:
             fill_diameters(first, stop, sums.gram, pairs, distances, candidates.tiles, radii)
-        now = Present(outputs, norm, radius, order, reach)
+        now = Present(outputs, norm, radius, order, reach, largest)
         plan = plan_step(candidates, count, closed, radii, now, choice.costs, choice.measure)
-        fill_bounds(
-            first, stop, candidates, closed, floor, radii, order, choice.measure, plan, bounds
-        )
+        held_sums = renewed_sums(held, candidates, sums.columns, count, order, plan)
+        given = candidates, closed, floor, radii, order, choice.measure
+        fill_bounds(first, stop, *given, plan, held_sums, bounds)
         slot, score = best_open(bounds, closed, candidates.norms, floor, sums.columns, count)
         if slot < 0 or not needs_no_rebuild(sums, floors, norm, slot, count):
             return step

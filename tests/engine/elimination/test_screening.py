@@ -6,6 +6,8 @@ import pytest
 import mfe
 from mfe.data.sources import fetch
 from mfe.engine.elimination import loop, sprint
+from mfe.engine.elimination.criteria import qp1
+from mfe.engine.elimination.criteria.held_sums import renewed_sums
 from mfe.engine.elimination.recorder import Recorder
 from mfe.engine.elimination.screening import all_scores, best_candidate
 from mfe.engine.folds import stratified_folds
@@ -130,3 +132,25 @@ def test_same_order_on_whole_real_paths(name, mirror, tmp_path):
     assert_screening_changes_nothing(
         data.X[half, :1000], data.y[half], "mfe-lo", C=2.0, kernel="rbf", gamma=1 / data.X.shape[1]
     )
+
+
+def test_the_held_sums_follow_drops_and_swaps_and_start_anew(monkeypatch):
+    used = []
+
+    def checking(held, candidates, columns, count, order, plan):
+        held.updates[0] += 1000
+        sums = renewed_sums(held, candidates, columns, count, order, plan)
+        if len(sums):
+            rows = candidates.tiles.swapaxes(0, 1).reshape(len(order), -1)[order, :count]
+            pairs = np.arange(plan.n_held[0] + 1)
+            expected = (rows[pairs] - rows[candidates.n_positive + pairs]).sum(axis=0)
+            np.testing.assert_allclose(sums[:count], expected, atol=1e-12)
+            used.append((frozenset(order[pairs]), held.updates[0]))
+        return sums
+
+    monkeypatch.setattr(qp1, "renewed_sums", checking)
+    monkeypatch.setattr(loop, "sprinter", lambda *_: lambda: None)
+    X, y = np.random.default_rng(0).normal(size=(30, 200)), np.arange(30) < 20
+    mfe.eliminate(X, y, "qp1", C=1e-6)
+    sets, updates = zip(*used, strict=True)
+    assert len(sets) == 199 and len(set(sets)) > 5 and max(updates) <= 5100

@@ -8,11 +8,13 @@ import numpy as np
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled
 from mfe.engine.elimination.criteria.criterion import Criterion
+from mfe.engine.elimination.criteria.held_sums import HeldSums, renewed_sums
 from mfe.engine.elimination.criteria.qp1_bounds import fill_bounds
 from mfe.engine.elimination.criteria.qp1_plan import Present, plan_step
 from mfe.engine.elimination.qp1_problem import QP1Problem
 from mfe.engine.elimination.screening import Stage, norm_floor
 from mfe.engine.elimination.spaces.candidates import Candidates, gather, gather_outputs
+from mfe.engine.elimination.spaces.linear import LinearSpace
 from mfe.engine.elimination.state import State
 from mfe.engine.lanes import WIDTH, load, minimum, spread, store
 from mfe.engine.qp1.closed_form import OBJECTIVE_RADIUS, Measure, pair_up, score_at
@@ -71,12 +73,16 @@ class ScreenedQP1(QP1):
 
     def __init__(self, problem: QP1Problem) -> None:
         super().__init__(problem)
-        self.order = np.arange(len(self.space.y))
+        space = self.space
+        self.order = np.arange(len(space.y))
+        self.held = HeldSums.empty(space.n_slots * isinstance(space, LinearSpace), len(space.y))
+        self.nanoseconds_per_tile = 20 + len(space.y)
 
     def present(self) -> Present:
         space, problem = self.space, self.problem
         reach = space.reach() if len(problem.costs) > 1 else space.outputs
-        return Present(space.outputs, space.norm, problem.current_radius(), self.order, reach)
+        radius, largest = problem.current_radius(), space.largest_term()
+        return Present(space.outputs, space.norm, radius, self.order, reach, largest)
 
     def survey(self) -> Floats:
         space, costs, measure = self.space, self.problem.costs, self.problem.measure
@@ -84,13 +90,11 @@ class ScreenedQP1(QP1):
         candidates, closed, radii = space.candidates(), space.closed, self.radii
         plan = plan_step(candidates, space.count, closed, radii, self.present(), costs, measure)
         self.costs = plan.costs
+        sums = renewed_sums(self.held, candidates, space.columns, space.count, self.order, plan)
+        self.nanoseconds_per_tile = 10 if len(sums) else 20 + len(self.order)
         given = candidates, closed, norm_floor(self, space), radii, self.order, measure
-        space.over_tiles(fill_bounds, self.nanoseconds_per_tile, *given, plan, self.surveyed)
+        space.over_tiles(fill_bounds, self.nanoseconds_per_tile, *given, plan, sums, self.surveyed)
         return self.surveyed
-
-    @property
-    def nanoseconds_per_tile(self) -> float:
-        return 20 + len(self.order)
 
     def stages(self) -> Sequence[Stage]:
         return (self.by_surveyed_radii, *super().stages())

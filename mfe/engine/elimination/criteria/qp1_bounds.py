@@ -67,20 +67,28 @@ def fill_bounds(
     order: Ints,
     measure: Measure,
     plan: Plan,
+    held_sums: Floats,
     out: Floats,
 ) -> None:
-    """For each slot, a bound on its least score over the plan's values of C."""
+    """For each slot, a bound on its least score over the plan's values of C.
+
+    `held_sums` is from `renewed_sums`, and may be empty.
+    """
     n_samples, n_positive = len(candidates.outputs), candidates.n_positive
     n_pairs = min(n_positive, n_samples - n_positive)
     totals, rows = np.empty((plan.n_held[0] + 1, WIDTH)), np.empty((n_samples, WIDTH))
     pairs = np.empty((n_pairs, 3, WIDTH))
     shared = _Shared(candidates, order, measure, n_pairs, totals, rows, pairs)
+    if len(held_sums):
+        _fill_by_sums(first_tile, stop_tile, shared, plan, held_sums, radii, out)
+    else:
+        for tile in range(first_tile, stop_tile):
+            store(out, tile * WIDTH, _rough_bound(shared, plan, tile, load(radii, tile * WIDTH)))
     best, least = first_tile, np.inf
     for tile in range(first_tile, stop_tile):
-        bound = _rough_bound(shared, plan, tile, load(radii, tile * WIDTH))
-        store(out, tile * WIDTH, bound)
-        if mask_bits(bound + load(closed, tile * WIDTH) < least):
-            best, least = tile, least_lane(minimum(bound + load(closed, tile * WIDTH), np.inf))
+        bound = load(out, tile * WIDTH) + load(closed, tile * WIDTH)
+        if mask_bits(bound < least):
+            best, least = tile, least_lane(minimum(bound, np.inf))
     limit = np.inf
     for turn in range(first_tile, stop_tile):
         tile = best if turn == first_tile else first_tile if turn == best else turn
@@ -89,6 +97,36 @@ def fill_bounds(
             barred = where(norm > norm_floor, load(closed, tile * WIDTH), np.inf)
             bound, limit = _tight_bound(shared, plan, tile, radius, barred, limit)
             store(out, tile * WIDTH, bound)
+
+
+@inlined
+def _fill_by_sums(
+    first_tile: int,
+    stop_tile: int,
+    shared: _Shared,
+    plan: Plan,
+    sums: Floats,
+    radii: Floats,
+    out: Floats,
+) -> None:
+    """Rough bounds by the present shares, which are all 1 or 0."""
+    outputs, weights, _, norms, n_positive = shared.candidates
+    C, size, present = plan.costs[0], plan.n_held[0] + 1, 0.0
+    for place in range(size):
+        present += outputs[shared.order[place]] - outputs[shared.order[n_positive + place]]
+    rounding = size * plan.rounding
+    for start in range(first_tile * WIDTH, stop_tile * WIDTH, WIDTH):
+        pull = present - load(weights, start) * load(sums, start)
+        pull, norm, radius = (
+            maximum(pull, 0.0 - pull) + rounding,
+            load(norms, start),
+            load(radii, start),
+        )
+        store(
+            out,
+            start,
+            qp1_bound(spread(size), shared.n_pairs, pull, norm, radius, C, shared.measure),
+        )
 
 
 @inlined

@@ -24,6 +24,7 @@ class Present(NamedTuple):
     radius: float
     order: Ints
     reach: Floats  # as `Space.reach`; needed only with several values of C
+    largest_term: float
 
 
 class Plan(NamedTuple):
@@ -32,6 +33,7 @@ class Plan(NamedTuple):
     costs: Floats
     n_held: Ints  # the pairs with the share 1; a greater C holds no more
     shares: Floats  # of the next pair
+    rounding: float  # more than the order of summation can change in a gap
 
 
 @compiled
@@ -69,7 +71,10 @@ def plan_step(
         if not lane(qp1_bound(last + share, len(gaps), pull, norm, radius, C, measure), 0) > limit:
             remaining[size], n_held[size], shares[size] = C, last, lane(share, 0)
             size += 1
-    return Plan(remaining[:size], n_held[:size], shares[:size])
+    largest = present.largest_term
+    for output in candidates.outputs:
+        largest = max(abs(output), largest)
+    return Plan(remaining[:size], n_held[:size], shares[:size], ROUNDING * largest)
 
 
 @compiled

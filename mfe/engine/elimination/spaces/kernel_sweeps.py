@@ -44,8 +44,8 @@ class Expansion(NamedTuple):
     """The present RBF kernel matrix E, about which the candidates' are expanded."""
 
     gamma: float
-    exponents: Floats  # -log E
-    weighted: Floats  # E_ij v_j
+    halves: Floats  # -log(E) / 2
+    weighted: Floats  # 2 E_ij v_j
     outputs: Floats
     rounding: float  # more than rounding can have moved an output
     noise: float  # a norm below it counts as zero
@@ -104,7 +104,7 @@ def fill_hopeful(
     Two terms of its series stand for it, and each result is moved by a bound on the rest.
     """
     scaled, changes = np.empty((len(v), WIDTH)), np.empty((len(v), WIDTH))
-    root, length = np.sqrt(about.gamma), 0.0
+    root, length = np.sqrt(about.gamma / 2), 0.0
     for i in range(len(v)):
         length += abs(v[i])
     for tile in range(first_tile, stop_tile):
@@ -113,7 +113,7 @@ def fill_hopeful(
             x = root * (load(tiles, (tile, i)) - load(tiles, (tile, 0)))
             store(scaled, i, x)
             low, high = minimum(x, low), maximum(x, high)
-        largest = (high - low) * (high - low)
+        largest = 2.0 * (high - low) * (high - low)
         too_rough[tile] = mask_bits(largest > _LARGEST_EXPONENT)
         if too_rough[tile]:
             continue
@@ -121,8 +121,8 @@ def fill_hopeful(
             x, change = load(scaled, i), spread(0.0)
             for j in range(np.uintp(i)):
                 difference = x - load(scaled, j)
-                u = minimum(difference * difference, about.exponents[np.uintp(i), j])
-                growth = u * multiply_add(u, 0.5, 1.0)
+                half = minimum(difference * difference, about.halves[np.uintp(i), j])
+                growth = multiply_add(half, half, half)  # (u + u^2/2) / 2
                 change = multiply_add(growth, about.weighted[np.uintp(i), j], change)
                 other = multiply_add(growth, about.weighted[j, np.uintp(i)], load(changes, j))
                 store(changes, j, other)

@@ -1,5 +1,6 @@
 """The linear kernel, under which each feature adds its own part to the outputs and the norm."""
 
+import math
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,7 +12,17 @@ from mfe.engine.elimination.spaces.candidates import Candidates, tiles_for
 from mfe.engine.elimination.spaces.far_pairs import Pairs, all_pairs, fill_diameters, rank_pairs
 from mfe.engine.elimination.spaces.space import Space, vacate
 from mfe.engine.inputs import TrainingSet
-from mfe.engine.lanes import WIDTH, lane_sum, load, mask_bits, maximum, spread, store
+from mfe.engine.lanes import (
+    WIDTH,
+    lane_sum,
+    least_lane,
+    load,
+    mask_bits,
+    maximum,
+    minimum,
+    spread,
+    store,
+)
 from mfe.engine.svm.kernel import column_centres
 from mfe.engine.threads import Team
 
@@ -46,6 +57,7 @@ class LinearSpace(Space):
             self.outputs, self._weights, self.tiles, self.norms, self.n_positive
         )
         self._gram, self._rebuild_trace = np.empty((0, 0)), 0.0
+        self._largest_value = float(max(data.X.max(), -data.X.min()))
         self._reach: Floats | None = None
         self._rebuild_count, self._ranked_at = self.count // 2, 0
         self._rebuild_outputs()
@@ -88,9 +100,11 @@ class LinearSpace(Space):
 
     def reach(self) -> Floats:
         if self._reach is None:
-            slots = np.arange(self.count)
-            self._reach = np.abs(self._centred(slots) * self._weights[slots]).max(axis=1)
+            self._reach = _reach(self._candidates, self._centres, self.count)
         return self._reach
+
+    def largest_term(self) -> float:
+        return self._largest_value * math.sqrt(2 * self._rebuild_norm)
 
     def diameter(self) -> float:
         return float(self.ranked_pairs()[1][0])
@@ -189,6 +203,20 @@ def _reweigh(candidates: Candidates, centres: Floats, dual: Floats, count: int) 
         candidates.outputs[n] = lane_sum(load(sums, n))
     _fill_norms(candidates, lane_sum(squares), count)
     return lane_sum(squares)
+
+
+@compiled
+def _reach(candidates: Candidates, centres: Floats, count: int) -> Floats:
+    n_samples = len(candidates.outputs)
+    negated, reach = np.zeros((n_samples, WIDTH)), np.empty(n_samples)
+    for tile in range(tiles_for(count)):
+        weight, centre = load(candidates.weights, tile * WIDTH), load(centres, tile * WIDTH)
+        for n in range(n_samples):
+            term = (load(candidates.tiles, (tile, n)) - centre) * weight
+            store(negated, n, minimum(minimum(term, 0.0 - term), load(negated, n)))
+    for n in range(n_samples):
+        reach[n] = -least_lane(load(negated, n))
+    return reach
 
 
 @inlined

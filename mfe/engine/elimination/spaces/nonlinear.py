@@ -54,10 +54,9 @@ class NonlinearSpace(Space):
             return self.candidates()
         if not self._estimated:
             gamma, dual = self._formula.gamma, self._dual
-            exponents = gamma * self._sums
-            rounding = ROUNDING * np.abs(dual).sum() * np.abs(exponents).max()
-            weighted = (self._gram + 1) * dual
-            about = Expansion(gamma, exponents, weighted, self.outputs, rounding, self._noise)
+            rounding = ROUNDING * np.abs(dual).sum() * gamma * 2 * self._rebuild_size
+            halves, weighted = gamma / 2 * self._sums, (self._gram + 1) * (2 * dual)
+            about = Expansion(gamma, halves, weighted, self.outputs, rounding, self._noise)
             too_rough = np.zeros_like(self._every_tile)
             given = self._sweep, too_rough, about, self.tiles, dual, self.n_positive
             self.over_tiles(fill_hopeful, len(dual) ** 2, *given)

@@ -98,6 +98,10 @@ class Space(ABC):
     def reach(self) -> Floats:
         """A bound on how far any one drop moves each output, beyond a shift common to all."""
 
+    def largest_term(self) -> float:
+        """A bound on ``weights * tiles`` of the candidates, which holds until a rebuild."""
+        return np.inf
+
     @abstractmethod
     def diameter(self) -> float:
         """The largest squared distance between two samples."""
