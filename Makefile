@@ -5,8 +5,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# Where a pin has no wheel, pip is to fail at once, and not to build LLVM or BLAS bindings.
+WHEELS := --only-binary :all: --no-binary libsvm-official,connection-pool
 
-.PHONY: help install demo paper extended test lint test-cluster test-install bench
+.PHONY: help install demo paper extended test lint test-cluster test-install test-lowest bench
 
 help:
 	@echo "make demo           a small study that needs no download"
@@ -14,8 +17,9 @@ help:
 	@echo "make extended       kernels, bounds, radii and grids of C"
 	@echo "make test           lint, types and tests"
 	@echo "make lint           lint and types alone"
-	@echo "make test-cluster   both cluster profiles on a private Slurm (Debian, as root)"
+	@echo "make test-cluster   the cluster profiles on a private Slurm and SGE (Debian, as root)"
 	@echo "make test-install   the wheel and the install from git"
+	@echo "make test-lowest    the lowest versions that mfe allows"
 	@echo "make bench          speed and memory; ARGS=accuracy for the lists"
 	@echo "make install        only build .venv"
 
@@ -36,10 +40,16 @@ lint: $(INSTALLED)
 	$(BIN)/snakemake --lint
 
 test-cluster: $(INSTALLED)
-	bash tests/study/cluster/with-slurm.sh $(BIN)/python -m pytest -m slurm $(ARGS) tests/study/cluster
+	for scheduler in slurm sge; do \
+		bash tests/study/cluster/private/run.sh $$scheduler \
+			$(BIN)/python -m pytest -m $$scheduler $(ARGS) tests/study/cluster || exit; \
+	done
 
 test-install: $(INSTALLED)
 	$(BIN)/python -m pytest -m install $(ARGS) tests/install
+
+test-lowest: $(INSTALLED)
+	$(BIN)/python -m pytest -m lowest $(ARGS) tests/install
 
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -53,6 +63,8 @@ $(INSTALLED): pyproject.toml constraints.txt
 		echo "On Debian or Ubuntu: sudo apt-get install g++. See docs/install.md." >&2; exit 1; }
 	@echo "Installing into .venv, which takes a minute or two."
 	@test -x $(BIN)/pip || "$(PYTHON)" -m venv .venv
-	@$(BIN)/python -m pip install --quiet --disable-pip-version-check \
-		--constraint constraints.txt --editable ".[cluster,dev]"
+	@said=$$($(PIP) --constraint constraints.txt $(WHEELS) --editable ".[cluster,dev]" 2>&1) || { \
+		echo "$$said" | grep ERROR | tail -n 1; \
+		echo "The tested versions cannot be installed here. Taking the newest versions that mfe allows and this system has wheels for."; \
+		$(PIP) --prefer-binary --editable ".[cluster,dev]"; }
 	@touch $@

@@ -29,6 +29,9 @@ class OnTerminal:
         while not re.search(pattern, self.shown):
             assert self._read(), self.shown.decode()
 
+    def is_running(self):
+        return self._process.poll() is None
+
     def interrupt(self):
         os.killpg(self._process.pid, signal.SIGINT)
         return self.wait()

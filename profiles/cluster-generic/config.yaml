@@ -3,6 +3,7 @@
 __use_yte__: true
 __definitions__:
   - import shlex, sys
+  - from mfe.data.locations import workflow_root
   - from mfe.study.cluster.schedulers import chosen_scheduler
 
 executor: cluster-generic
@@ -11,6 +12,7 @@ cluster-generic-submit-cmd: >-
   + " -m mfe.study.cluster submit {threads} {resources.mem_mb} {resources.runtime}"
 cluster-generic-status-cmd: ?shlex.quote(sys.executable) + " -m mfe.study.cluster status"
 cluster-generic-cancel-cmd: ?chosen_scheduler().cancel
+cluster-generic-sidecar-cmd: ?str(workflow_root() / "workflow" / "scripts" / "watch-cluster")
 max-status-checks-per-second: 2
 
 jobs: 100 # in the queue at once

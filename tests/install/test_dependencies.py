@@ -1,8 +1,12 @@
 import ast
+import shutil
+import subprocess
 import sys
 import tomllib
 from importlib.metadata import packages_distributions
 
+import pytest
+import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -46,3 +50,29 @@ def test_every_dependency_is_pinned_within_its_range():
             (pin,) = pins[name]
             assert pin.operator == "=="
             assert pin.version in allowed, name
+
+
+def test_the_conda_environment_has_the_dependencies_and_no_path():
+    environment = yaml.safe_load((ROOT / "workflow" / "envs" / "mfe.yaml").read_text())
+    needed = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["parquet"]
+    assert environment["dependencies"][-1]["pip"] == ["--prefer-binary", *needed]
+
+
+@pytest.mark.parametrize("pins_exist", [True, False])
+def test_make_falls_back_on_the_declared_ranges_and_says_so(pins_exist, tmp_path):
+    for name in ("Makefile", "pyproject.toml", "constraints.txt"):
+        shutil.copy(ROOT / name, tmp_path)
+    python = tmp_path / ".venv" / "bin" / "python"
+    python.parent.mkdir(parents=True)
+    refusal = (
+        "" if pins_exist else 'case "$*" in *--constraint*) echo "ERROR: no numba"; exit 1; esac'
+    )
+    for program in (python, python.with_name("pip")):
+        program.write_text(f'#!/bin/sh\necho "$*" >> calls\n{refusal}\n')
+        program.chmod(0o755)
+    command = ["make", "install", f"PYTHON={sys.executable}"]
+    said = subprocess.check_output(command, cwd=tmp_path, text=True, stderr=subprocess.STDOUT)
+    calls = (tmp_path / "calls").read_text().splitlines()
+    assert ["--constraint" in call for call in calls] == ([True] if pins_exist else [True, False])
+    assert ("ERROR: no numba" in said, "newest versions" in said) == (not pins_exist,) * 2
+    assert (tmp_path / ".venv" / "installed").exists()

@@ -1,32 +1,17 @@
-"""mfe as users install it, in new environments outside the checkout.
-
-The environments borrow this one's third-party packages, so the tests need no network.
-test_dependencies.py checks that those are all declared.
-"""
+"""mfe as users install it, with its dependencies from the package index."""
 
 import csv
-import os
-import subprocess
+import re
+import shlex
 import sys
-import sysconfig
-import venv
 import zipfile
 from pathlib import Path
 
 import pytest
 
-from mfe.data.locations import workflow_root
+from tests.install.environments import ROOT, call, new_environment
 
 pytestmark = pytest.mark.install
-ROOT = workflow_root()
-
-
-def call(*command, cwd):
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    environment["PATH"] = os.defpath
-    done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 def snapshot(folder):
@@ -59,18 +44,8 @@ def git_url(dist):
 
 @pytest.fixture(scope="module", params=["wheel", "git_url"])
 def environment(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("environment")
-    venv.create(folder, symlinks=True)
-    packages = next(folder.glob("lib/*/site-packages"))
-    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    python, source = folder / "bin/python", request.getfixturevalue(request.param)
-    offline = ["--no-index", "--no-deps", "--no-build-isolation", "--ignore-installed"]
-    call(python, "-m", "pip", "install", *offline, source, cwd=folder)
-    root = call(
-        python, "-c", "import mfe.data.locations as l; print(l.workflow_root())", cwd=folder
-    )
-    assert Path(root.strip()).is_relative_to(packages)
-    return folder
+    source, folder = request.getfixturevalue(request.param), tmp_path_factory.mktemp("environment")
+    return new_environment(folder, "--constraint", ROOT / "constraints.txt", source)
 
 
 @pytest.fixture
@@ -92,6 +67,8 @@ def test_the_wheel_has_the_workflow_and_nothing_stray(wheel):
         if file.is_file() and file.suffix != ".pyc"
     }
     assert {name for name in names if "_shipped" in name} == {*expected, "mfe/_shipped/Snakefile"}
+    sidecar = zipfile.ZipFile(wheel).getinfo("mfe/_shipped/workflow/scripts/watch-cluster")
+    assert sidecar.external_attr >> 16 & 0o100
     assert all(name.startswith(("mfe/", "mfe-", "snakemake_logger_plugin_mfe/")) for name in names)
 
 
@@ -113,8 +90,24 @@ def test_rank(mfe):
     assert (ranking[0], len(ranking)) == ("signal", 3)
 
 
-def test_select_and_predict(mfe):
+def test_the_readmes_commands(mfe):
     folder, run = mfe
-    assert "MARKER1" in run("select", "--example", "-o", "example")
+    commands = re.findall(r"(?m)^mfe (?:select|predict) [^#\n]*", (ROOT / "README.md").read_text())
+    select, predict = (shlex.split(command)[1:] for command in commands)
+    assert "MARKER1" in run(*select)
     assert "What to distrust" in (folder / "example/report.html").read_text()
-    assert len(run("predict", "example/signature.json", "example/second_cohort.csv").split()) == 41
+    assert len(run(*predict).split()) == 41
+
+
+def test_under_conda_jobs_get_the_installed_package_and_none_of_its_neighbours(
+    environment, tmp_path
+):
+    program = (
+        "from mfe.study.configuration.load import load_study;"
+        "from mfe.study.planning.environment import job_environment;"
+        "print(job_environment(load_study(), uses_conda=True)['PYTHONPATH'])"
+    )
+    (package,) = Path(
+        call(environment / "bin/python", "-c", program, cwd=tmp_path).strip()
+    ).iterdir()
+    assert package.name == "mfe" and package.resolve().is_relative_to(environment)

@@ -9,7 +9,7 @@ from snakemake.settings.types import DeploymentMethod
 
 from mfe.errors import MFEError
 from mfe.study.store import layout
-from mfe.study.configuration.load import load_study
+from mfe.study.configuration.from_snakemake import study_of
 from mfe.study.planning.digests import code_digest
 from mfe.study.planning.environment import job_environment
 from mfe.study.planning.outcome import (
@@ -36,7 +36,7 @@ def refusing():
 
 # There is no `configfile:` here, since Snakemake would merge a user's study into that file's.
 with refusing():
-    study = load_study(workflow.config_settings.configfiles, workflow.config_settings.config)
+    study = study_of(workflow, config)
 
 plan = Plan(study)
 path = plan.path
@@ -44,8 +44,7 @@ uses_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_m
 os.environ.update(job_environment(study, uses_conda))
 
 # `snakemake --report` shows these two, and a mirror's URL may hold a password.
-config.clear()
-config.update(study.config)
+config = study.config
 if study.mirror:
     workflow.configfiles.clear()
 

@@ -1,12 +1,14 @@
-"""What Snakemake calls: `submit CORES MB MINUTES SCRIPT` and `status JOB`."""
+"""What Snakemake calls: `submit CORES MB MINUTES SCRIPT`, `status JOB` and `watch`."""
 
 import argparse
+import signal
 import sys
 from pathlib import Path
 
 from mfe.errors import MFEError
 from mfe.study.cluster import jobs
 from mfe.study.cluster.schedulers import chosen_scheduler
+from mfe.study.cluster.watch import watch
 
 
 def main() -> None:
@@ -20,11 +22,15 @@ def main() -> None:
     status = commands.add_parser("status")
     status.add_argument("job")
     status.set_defaults(command=jobs.status)
+    commands.add_parser("watch").set_defaults(command=watch)
 
     arguments = vars(parser.parse_args())
     command = arguments.pop("command")
+    # Ctrl-C must not lose a job that is being submitted, and Snakemake cannot bear a killed query.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     try:
-        print(command(chosen_scheduler(), **arguments))
+        if answer := command(chosen_scheduler(), **arguments):
+            print(answer)
     except MFEError as error:
         sys.exit(str(error))
 

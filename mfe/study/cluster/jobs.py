@@ -1,4 +1,4 @@
-"""Submitting a job and asking how it fares."""
+"""Submitting a job, asking how it fares, and cancelling it."""
 
 import os
 import re
@@ -6,14 +6,19 @@ import shlex
 import subprocess
 import sys
 import time
+import uuid
+from itertools import takewhile
 from pathlib import Path
 
 from mfe.errors import MFEError
+from mfe.study.cluster import ledger
 from mfe.study.cluster.schedulers import Scheduler
 
 LOGS = Path(".snakemake/cluster_logs")
-# A scheduler may be restarting, and a finished job reaches its accounting only after a while.
-PAUSES_SECONDS = (0, 2, 5, 15, 30, 60)
+# An ended job's marker may be slow to cross a network file system, or to reach the accounting.
+LOST_AFTER_SECONDS = 120
+OUTAGE_SECONDS = 3600  # in its place, while the scheduler answers no question at all
+_ANSWER_SECONDS = 120
 
 
 def submit(scheduler: Scheduler, script: Path, cores: int, mb: int, minutes: int) -> str:
@@ -23,28 +28,85 @@ def submit(scheduler: Scheduler, script: Path, cores: int, mb: int, minutes: int
     command = template.format(cores=cores, mb=mb, minutes=minutes, clock=clock, logs=LOGS).split()
     command += shlex.split(os.environ.get("MFE_SUBMIT_OPTIONS", ""))
     LOGS.mkdir(parents=True, exist_ok=True)
-    answer = _call(command, script.read_text())
+    ledger.FOLDER.mkdir(exist_ok=True)
+    marker = f"{uuid.uuid4().hex}.exit"
+    answer = _call(command, _wrapped(script.read_text(), ledger.FOLDER.absolute() / marker))
     match = re.search(scheduler.job_id, answer.stdout, flags=re.MULTILINE)
     if answer.returncode or not match:
         said = (answer.stdout + answer.stderr).strip()
         raise MFEError(f"`{shlex.join(command)}` did not submit the job: {said}")
+    ledger.Entry(match[1], marker).save()
     return match[1]
 
 
 def status(scheduler: Scheduler, job: str) -> str:
-    """One of "running", "success" and "failed". A job that stays unknown has failed."""
-    for pause in PAUSES_SECONDS:
-        time.sleep(pause)
-        for query, read in scheduler.queries.items():
-            answer = _call([word.format(job=job) for word in query.split()])
-            if state := read(answer.stdout, job):
-                return state
-    print(f"Job {job} is unknown and counts as failed. {answer.stderr.strip()}", file=sys.stderr)
+    """One of "running", "success" and "failed". A job that has failed is also cancelled."""
+    entry = ledger.Entry.of(job)
+    state = _by_marker(entry) or _by_scheduler(scheduler, job)
+    if state is None:
+        state = _by_marker(entry) or _while_unknown(scheduler, entry)
+    else:
+        entry.unknown_since = None
+    if state == "running":
+        entry.save()
+    elif state == "failed":
+        cancel(scheduler, [entry])  # it may be stuck in the queue, or only out of sight
+    else:
+        entry.forget()
+    return state
+
+
+def cancel(scheduler: Scheduler, entries: list[ledger.Entry]) -> None:
+    if unfinished := [entry.job for entry in entries if entry.exit_status() is None]:
+        _call([scheduler.cancel, *unfinished])
+    for entry in entries:
+        entry.forget()
+
+
+def _wrapped(script: str, marker: Path) -> str:
+    """The leading comments stay first, as they may be the scheduler's directives."""
+    lines = script.splitlines()
+    head = list(takewhile(lambda line: line.startswith("#"), lines))
+    # SGE does not pass this on, and a Python from environment modules cannot start without it.
+    libraries = os.environ.get("LD_LIBRARY_PATH")
+    export = [f"export LD_LIBRARY_PATH={shlex.quote(libraries)}"] if libraries else []
+    end = ["status=$?", f"echo $status >{shlex.quote(str(marker))}", "exit $status", ""]
+    return "\n".join([*head, *export, "(", *lines[len(head) :], ")", *end])
+
+
+def _by_marker(entry: ledger.Entry) -> str | None:
+    code = entry.exit_status()
+    return None if code is None else "failed" if code else "success"
+
+
+def _by_scheduler(scheduler: Scheduler, job: str) -> str | None:
+    for query, read in scheduler.queries.items():
+        if state := read(_call([word.format(job=job) for word in query.split()]).stdout, job):
+            return state
+    return None
+
+
+def _while_unknown(scheduler: Scheduler, entry: ledger.Entry) -> str:
+    """It never waits, since Snakemake asks about one job after the other."""
+    entry.unknown_since = entry.unknown_since or time.time()
+    waited = time.time() - entry.unknown_since
+    if waited < LOST_AFTER_SECONDS:
+        return "running"
+    ping = _call(scheduler.ping.split() or ["true"])
+    if ping.returncode and waited < OUTAGE_SECONDS:
+        return "running"
+    said = f"Job {entry.job} is unknown and left no exit status, so it counts as failed."
+    print(said, ping.stderr.strip(), file=sys.stderr)
     return "failed"
 
 
 def _call(command: list[str], script: str = "") -> subprocess.CompletedProcess[str]:
+    patience = None if script else _ANSWER_SECONDS  # a submission that is cut off may still count
     try:
-        return subprocess.run(command, input=script, capture_output=True, text=True)
+        return subprocess.run(
+            command, input=script, capture_output=True, text=True, timeout=patience
+        )
     except OSError as error:
         return subprocess.CompletedProcess(command, 127, "", f"{command[0]}: {error.strerror}.")
+    except subprocess.TimeoutExpired:
+        return subprocess.CompletedProcess(command, 124, "", f"{command[0]} did not answer.")

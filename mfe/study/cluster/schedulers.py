@@ -18,6 +18,7 @@ class Scheduler:
     job_id : a pattern for the id in what `submit` prints.
     queries : commands with the readers of their output. The first that knows the job decides.
     several_cores : further options of `submit` for a job of more than one core.
+    ping : a command that fails if the scheduler is out of reach.
     """
 
     submit: str
@@ -25,6 +26,7 @@ class Scheduler:
     queries: dict[str, Callable[[str, str], str | None]]
     cancel: str
     several_cores: str = ""
+    ping: str = ""
 
 
 _QSUB = "qsub -V -N mfe -S /bin/sh -o {logs}/"
@@ -33,14 +35,17 @@ SCHEDULERS = {
     "pbs": Scheduler(
         submit=_QSUB + " -j oe -l select=1:ncpus={cores}:mem={mb}mb -l walltime={clock}",
         job_id=r"^(\d+(?:\.\S+)?)$",
-        queries={"qstat -f -x {job}": states.pbs_record},
+        # The first knows no finished job, and the second is refused where job history is off.
+        queries={"qstat -f {job}": states.pbs_record, "qstat -f -x {job}": states.pbs_record},
         cancel="qdel",
+        ping="qstat -B",
     ),
     "torque": Scheduler(
         submit=_QSUB + " -j oe -l nodes=1:ppn={cores},mem={mb}mb,walltime={clock}",
         job_id=r"^(\d+(?:\.\S+)?)$",
         queries={"qstat -f {job}": states.pbs_record},
         cancel="qdel",
+        ping="qstat -B",
     ),
     "sge": Scheduler(
         submit=_QSUB + " -j y -terse -cwd -l mem_free={mb}M,h_rt={clock}",
@@ -48,6 +53,7 @@ SCHEDULERS = {
         job_id=r"^(\d+)$",
         queries={"qstat": states.sge_queue, "qacct -j {job}": states.sge_accounting},
         cancel="qdel",
+        ping="qstat",
     ),
     "lsf": Scheduler(
         submit="bsub -J mfe -o {logs}/%J.log -W {minutes} -M {mb}MB -R rusage[mem={mb}MB]",
@@ -55,6 +61,7 @@ SCHEDULERS = {
         job_id=r"^Job <(\d+)>",
         queries={"bjobs -noheader -o stat {job}": states.lsf_word},
         cancel="bkill",
+        ping="bqueues",
     ),
     "slurm": Scheduler(
         submit="sbatch --parsable -J mfe -o {logs}/%j.log -t {minutes} --mem={mb} -c {cores}",
@@ -64,6 +71,7 @@ SCHEDULERS = {
             "sacct --noheader --allocations --parsable2 --format=State -j {job}": states.slurm_word,
         },
         cancel="scancel",
+        ping="sinfo",
     ),
 }
 

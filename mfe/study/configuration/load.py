@@ -27,11 +27,22 @@ def load_study(files: Sequence[Path] = (), overrides: Mapping[str, Any] | None =
     """The study in `files`, or the paper's if there are none, changed by `overrides`."""
     folders = [file.absolute().parent for file in reversed(files)]
     files = files or [workflow_root() / "config" / "config.yaml"]
-    written = read_config_files(files)
-    with located(" and ".join([*map(str, files), *(["--config"] if overrides else [])])):
-        base = {"name": name_of_file(files[-1])} | defaults() | conform(written)
-        catalogue = load_catalogue()
-        config = _with_full_entries(base, conform(dict(overrides or {})), catalogue)
+    with_name = {"name": name_of_file(files[-1])}
+    place = " and ".join([*map(str, files), *(["--config"] if overrides else [])])
+    return _checked(with_name, read_config_files(files), overrides or {}, place, folders)
+
+
+def study_from_keys(written: Mapping[str, Any]) -> Study:
+    """A study that no file holds, such as a part of a larger workflow's config."""
+    return _checked({"name": "study"}, dict(written), {}, "The config of the module mfe", [])
+
+
+def _checked(
+    name: Config, written: Config, overrides: Mapping[str, Any], place: str, folders: Sequence[Path]
+) -> Study:
+    with located(place):
+        base, catalogue = name | defaults() | conform(written), load_catalogue()
+        config = _with_full_entries(base, conform(dict(overrides)), catalogue)
         return _study(config, catalogue, folders)
 
 

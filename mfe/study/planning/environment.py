@@ -5,26 +5,42 @@ import os
 import shutil
 import sys
 import tempfile
+from contextlib import suppress
+from pathlib import Path
 
 from mfe.data.locations import workflow_root
 from mfe.study.configuration.spec import Study
 from mfe.study.jobs.reuse import FOLDER_VARIABLE
+from mfe.study.store.checksums import text_checksum
 
 
 def job_environment(study: Study, uses_conda: bool) -> dict[str, str]:
     """These stay out of the jobs' commands, which Snakemake prints, records and compares."""
     variables = {
         "MFE_PYTHON": "python" if uses_conda else sys.executable,
+        "MFE_HOST_PYTHON": sys.executable,
         "MFE_SCRIPTS": str(workflow_root() / "workflow" / "scripts"),
         FOLDER_VARIABLE: _waiting_room(),
     }
     if study.mirror:
         variables["MFE_DATA_MIRROR"] = study.mirror
-    # In a checkout, jobs must run the code whose digests were taken, whatever is installed.
-    if (workflow_root() / "mfe").is_dir():
-        folders = [str(workflow_root()), os.environ.get("PYTHONPATH")]
+    # Jobs must run the code whose digests were taken, whatever their Python has installed.
+    if (workflow_root() / "mfe").is_dir() or uses_conda:
+        folders = [str(_folder_with_package()), os.environ.get("PYTHONPATH")]
         variables["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
     return variables
+
+
+def _folder_with_package() -> Path:
+    """Never site-packages, whose other packages would hide those of a conda environment."""
+    if (workflow_root() / "mfe").is_dir():
+        return workflow_root()
+    package = workflow_root().parent
+    folder = Path(".snakemake", "mfe", text_checksum(str(package))).absolute()
+    folder.mkdir(parents=True, exist_ok=True)
+    with suppress(FileExistsError):
+        (folder / "mfe").symlink_to(package)
+    return folder
 
 
 def _waiting_room() -> str:

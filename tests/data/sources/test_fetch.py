@@ -1,12 +1,13 @@
 import bz2
 import socket
+from unittest.mock import Mock
 
 import pytest
 
 from mfe.data.sources import download, fetch
 from mfe.errors import MFEError
 
-pytestmark = pytest.mark.usefixtures("tiny")
+pytestmark = [pytest.mark.usefixtures("tiny"), pytest.mark.filterwarnings("ignore:.*Trying again")]
 
 
 @pytest.fixture
@@ -20,7 +21,8 @@ def folder(tmp_path, server):
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(download, "PATIENCE_SECONDS", 0.5)
+    monkeypatch.setattr(download, "PATIENCE_SECONDS", 0.4)
+    monkeypatch.setattr(download, "CONNECT_SECONDS", 0.4)
 
 
 def refusal(cache, **arguments):
@@ -108,7 +110,7 @@ def test_an_oversized_body(cache, monkeypatch):
 @pytest.mark.parametrize("fault", ["silence", "stall"])
 def test_a_server_that_falls_silent(fault, server, cache, impatient):
     server.fault = fault
-    assert "nothing arrived" in refusal(cache)
+    assert "nothing more arrived from the server, in the last of 3 tries" in refusal(cache)
 
 
 def test_a_name_lookup_that_hangs(server, cache, impatient, monkeypatch):
@@ -117,14 +119,56 @@ def test_a_name_lookup_that_hangs(server, cache, impatient, monkeypatch):
         raise socket.gaierror
 
     monkeypatch.setattr(socket, "getaddrinfo", hang)
-    assert "nothing arrived" in refusal(cache)
+    assert "no name server found 127.0.0.1 in 0.4 seconds." in refusal(cache)
+
+
+def test_without_a_network_it_waits_one_second(cache, pauses, monkeypatch):
+    def unknown(*arguments):
+        raise socket.gaierror(socket.EAI_AGAIN, "Temporary failure in name resolution")
+
+    monkeypatch.setattr(socket, "getaddrinfo", unknown)
+    assert "no connection to the server (Temporary failure in name" in refusal(cache)
+    assert pauses == [1]
+
+
+def test_a_connection_that_is_never_made_is_not_tried_again(cache, pauses, monkeypatch):
+    monkeypatch.setattr(socket.socket, "connect", Mock(side_effect=TimeoutError))
+    assert "no connection to the server in 10 seconds" in refusal(cache)
+    assert pauses == []
+
+
+def test_passing_faults_are_waited_out(server, pauses, tiny):
+    server.faults = [503, 429, "cut"]
+    with pytest.warns(UserWarning, match="a.bz2: the server answered 503 .* again in 1 s"):
+        assert fetch("tiny").X.tolist() == tiny
+    assert pauses == [1, 7, 15]
+
+
+@pytest.mark.parametrize(("status", "waited"), [(403, []), (502, [1, 4, 15])])
+def test_a_lasting_status_is_named(status, waited, server, cache, pauses):
+    server.fault = status
+    assert f"the server answered {status}" in refusal(cache)
+    assert pauses == waited
+
+
+def test_a_slow_link_may_take_longer_than_the_patience(server, impatient, tiny):
+    server.fault = "trickle"
+    assert fetch("tiny").X.tolist() == tiny
+
+
+def test_a_proxys_refusal_is_named(server, cache, monkeypatch):
+    monkeypatch.setenv("no_proxy", "none.invalid")
+    monkeypatch.setenv("https_proxy", server.url.replace("://", "://me:secret@"))
+    message = refusal(cache, mirror=f"https://localhost:{server.server_port}")
+    assert "the proxy 127.0.0.1 failed (Tunnel connection failed: 407" in message
+    assert "secret" not in message
 
 
 def test_a_closed_port_and_no_password_in_the_message(cache):
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         message = refusal(cache, mirror=f"http://me:secret@127.0.0.1:{reserved.getsockname()[1]}")
-    assert "no connection" in message
+    assert "no connection to the server (Connection refused)" in message
     assert "secret" not in message
 
 

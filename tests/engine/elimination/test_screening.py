@@ -151,6 +151,6 @@ def test_the_held_sums_follow_drops_and_swaps_and_start_anew(monkeypatch):
     monkeypatch.setattr(qp1, "renewed_sums", checking)
     monkeypatch.setattr(loop, "sprinter", lambda *_: lambda: None)
     X, y = np.random.default_rng(0).normal(size=(30, 200)), np.arange(30) < 20
-    mfe.eliminate(X, y, "qp1", C=1e-6)
+    mfe.eliminate(X, y, "qp1-er", C=1.0, qp1_grid=[1e-8])
     sets, updates = zip(*used, strict=True)
     assert len(sets) == 199 and len(set(sets)) > 5 and max(updates) <= 5100
