@@ -6,10 +6,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-# Where a pin has no wheel, pip is to fail at once, and not to build LLVM or BLAS bindings.
-WHEELS := --only-binary :all: --no-binary libsvm-official,connection-pool
+# Fails at once where a wheel is missing, and does not try to build numba or NumPy.
+TRY := $(PIP) --only-binary :all: --no-binary libsvm-official,connection-pool
 
-.PHONY: help install demo paper extended test lint test-cluster test-install test-lowest bench
+.PHONY: help install install-unpinned demo paper extended test lint test-cluster test-install test-lowest bench
 
 help:
 	@echo "make demo           a small study that needs no download"
@@ -63,8 +63,16 @@ $(INSTALLED): pyproject.toml constraints.txt
 		echo "On Debian or Ubuntu: sudo apt-get install g++. See docs/install.md." >&2; exit 1; }
 	@echo "Installing into .venv, which takes a minute or two."
 	@test -x $(BIN)/pip || "$(PYTHON)" -m venv .venv
-	@said=$$($(PIP) --constraint constraints.txt $(WHEELS) --editable ".[cluster,dev]" 2>&1) || { \
-		echo "$$said" | grep ERROR | tail -n 1; \
-		echo "The tested versions cannot be installed here. Taking the newest versions that mfe allows and this system has wheels for."; \
-		$(PIP) --prefer-binary --editable ".[cluster,dev]"; }
+	@$(TRY) --constraint constraints.txt --editable ".[cluster,dev]" 2>.venv/pip.log || \
+		$(MAKE) --no-print-directory install-unpinned
 	@touch $@
+
+# For systems that the pinned wheels do not serve. An extra must not stand in the way of the rest.
+install-unpinned:
+	@grep ERROR .venv/pip.log | tail -n 1
+	@echo "The tested versions cannot be installed here, so mfe takes the newest versions that can."
+	@$(PIP) --prefer-binary --editable . snakemake-executor-plugin-cluster-generic
+	@$(TRY) --editable ".[cluster]" 2>>.venv/pip.log || \
+		echo "Left out: the profile slurm. The profile cluster-generic also serves Slurm."
+	@$(TRY) --editable ".[dev]" 2>>.venv/pip.log || \
+		echo "Left out: the tools of make test. .venv/pip.log says why."

@@ -19,5 +19,5 @@ def call(*command, cwd):
 
 def new_environment(folder, *to_install):
     venv.create(folder, symlinks=True, with_pip=True)
-    call(folder / "bin/python", "-m", "pip", "install", *to_install, cwd=folder)
+    call(folder / "bin/python", "-m", "pip", "install", "--quiet", *to_install, cwd=folder)
     return folder

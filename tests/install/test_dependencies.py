@@ -65,7 +65,7 @@ def test_make_falls_back_on_the_declared_ranges_and_says_so(pins_exist, tmp_path
     python = tmp_path / ".venv" / "bin" / "python"
     python.parent.mkdir(parents=True)
     refusal = (
-        "" if pins_exist else 'case "$*" in *--constraint*) echo "ERROR: no numba"; exit 1; esac'
+        "" if pins_exist else 'case "$*" in *cluster[],]*) echo ERROR: no numba >&2; exit 1; esac'
     )
     for program in (python, python.with_name("pip")):
         program.write_text(f'#!/bin/sh\necho "$*" >> calls\n{refusal}\n')
@@ -73,6 +73,8 @@ def test_make_falls_back_on_the_declared_ranges_and_says_so(pins_exist, tmp_path
     command = ["make", "install", f"PYTHON={sys.executable}"]
     said = subprocess.check_output(command, cwd=tmp_path, text=True, stderr=subprocess.STDOUT)
     calls = (tmp_path / "calls").read_text().splitlines()
-    assert ["--constraint" in call for call in calls] == ([True] if pins_exist else [True, False])
-    assert ("ERROR: no numba" in said, "newest versions" in said) == (not pins_exist,) * 2
+    assert ["--constraint" in call for call in calls] == [True] + [False] * 3 * (not pins_exist)
+    for words in ("ERROR: no numba", "newest versions", "Left out: the profile slurm"):
+        assert (words in said) != pins_exist
+    assert "Left out: the tools" not in said
     assert (tmp_path / ".venv" / "installed").exists()

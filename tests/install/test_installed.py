@@ -105,7 +105,7 @@ def test_under_conda_jobs_get_the_installed_package_and_none_of_its_neighbours(
     program = (
         "from mfe.study.configuration.load import load_study;"
         "from mfe.study.planning.environment import job_environment;"
-        "print(job_environment(load_study(), uses_conda=True)['PYTHONPATH'])"
+        "print(job_environment(load_study(), uses_conda=True)['MFE_PYTHONPATH'])"
     )
     (package,) = Path(
         call(environment / "bin/python", "-c", program, cwd=tmp_path).strip()

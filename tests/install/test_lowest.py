@@ -16,18 +16,22 @@ pytestmark = [
 # Each library's part of mfe, without the tests that start many processes.
 QUICK = ["tests/engine", "tests/data", "tests/output", "tests/selection", "tests/study"]
 
+TEST_TOOLS = ["cvxopt", "playwright", "pytest", "snakemake-executor-plugin-cluster-generic"]
+
 
 @pytest.fixture(scope="module")
 def environment(tmp_path_factory):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    extras = project["optional-dependencies"]
-    declared = map(Requirement, project["dependencies"] + extras["cluster"] + extras["parquet"])
+    # Not the extra `cluster`, whose plugin for Slurm demands a recent NumPy.
+    declared = map(
+        Requirement, project["dependencies"] + project["optional-dependencies"]["parquet"]
+    )
     lowest = [
         f"{each.name}=={next(bound.version for bound in each.specifier if bound.operator == '>=')}"
         for each in declared
     ]
     folder = tmp_path_factory.mktemp("lowest")
-    return new_environment(folder, ROOT, *lowest, "cvxopt", "playwright", "pytest")
+    return new_environment(folder, ROOT, *lowest, *TEST_TOOLS)
 
 
 def test_the_smoke_study(environment, tmp_path):
@@ -43,4 +47,6 @@ def test_select_and_predict(environment, tmp_path):
 
 
 def test_the_quick_tests(environment):
-    assert " passed" in call(environment / "bin/python", "-m", "pytest", "-q", *QUICK, cwd=ROOT)
+    assert " passed" in call(
+        environment / "bin/python", "-m", "pytest", "-q", "--durations=25", *QUICK, cwd=ROOT
+    )

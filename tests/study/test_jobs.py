@@ -92,7 +92,7 @@ def test_the_eliminate_job_imports_nothing_slow(dataset, tmp_path):
     loaded = set(output.split())
     assert (tmp_path / "log").read_text().startswith("Done in")
     # numba imports yaml and scipy.linalg by itself.
-    slow = {"pandas", "sklearn", "scipy.sparse", "matplotlib", "jsonschema"}
+    slow = {"pandas", "sklearn", "scipy.stats", "matplotlib", "jsonschema"}
     assert not loaded & {
         *slow,
         "libsvm",

@@ -62,7 +62,8 @@ def job(name, arguments):
 
     It starts faster than a `script:`, which also fails if Python's path has a space.
     """
-    command = f'"$MFE_PYTHON" -P "$MFE_SCRIPTS"/{name}.py {{log:q}} {arguments}'
+    python = 'PYTHONPATH="$MFE_PYTHONPATH" "$MFE_PYTHON" -P'
+    command = f'{python} "$MFE_SCRIPTS"/{name}.py {{log:q}} {arguments}'
     return f"{command} <<< {{params.task:q}}"
 
 

@@ -6,13 +6,14 @@ any block that both refuse, are read cell by cell.
 
 import io
 import re
+from functools import cache
 
 import numpy as np
 
 from mfe.arrays import Bools, Floats
 from mfe.data.cells.counts import parse_counts
 from mfe.data.cells.lines import Line, unquoted
-from mfe.data.cells.numbers import Strings, strings, to_numbers
+from mfe.data.cells.numbers import Strings, picked, strings, to_numbers
 from mfe.data.cells.progress import with_progress
 from mfe.data.cells.rows import Row
 from mfe.data.cells.texts import Texts
@@ -65,7 +66,7 @@ def parse_in_bulk(
     # Only its text tells an empty column from one of missing values.
     gaps = start + np.flatnonzero(np.isnan(values[0, start:stop]))
     if empty := [int(column) for column in gaps if np.isnan(values[:, column]).all()]:
-        cells = np.hstack([cells, np.stack([_padded(row, width)[empty] for row in body])])
+        cells = np.hstack([cells, strings([picked(_padded(row, width), empty) for row in body])])
     return Texts.of(width, columns + empty, cells, whole), values, is_text
 
 
@@ -117,10 +118,21 @@ def _parse(lines: list[str], delimiter: str) -> Floats | None:
             na_values=_GAPS,
             keep_default_na=False,
             skip_blank_lines=False,
+            **_exact_parsing(),
         )
         return column["value"].to_numpy()
     except ValueError:
         return None
+
+
+@cache
+def _exact_parsing() -> dict[str, str]:
+    """Older pandas gets the last digit wrong, unless it is asked for a slower parser."""
+    import pandas as pd
+
+    hard = 90535.58666731177
+    is_exact = pd.read_csv(io.StringIO(f"value\n{hard}"))["value"][0] == hard
+    return {} if is_exact else {"float_precision": "round_trip"}
 
 
 def _has_decimal_commas(cells: Strings) -> bool:

@@ -3,7 +3,7 @@
 import math
 import re
 import string
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -30,6 +30,11 @@ _GROUPING_SPACE = re.compile(r"(?<=\d)[\xa0\u202f\u2009\u2019](?=\d{3}(?!\d))")
 
 def strings(cells: Sequence[Any]) -> Strings:
     return np.array(cells, dtype=np.dtypes.StringDType())
+
+
+def picked(cells: Strings, positions: Iterable[Any]) -> list[str]:
+    """One by one, since older NumPy garbles long strings under an index array."""
+    return [cells[position] for position in positions]
 
 
 def to_number(cell: str) -> float:
@@ -99,7 +104,8 @@ def _containing(cells: Strings, mark: str) -> list[str]:
     """An even sample of the cells that hold the mark."""
     found = np.flatnonzero(np.strings.find(cells, mark) >= 0)
     chosen = found[:: 1 + len(found) // _CELLS_TO_INSPECT]
-    return [_GROUPING_SPACE.sub("", cell) for cell in cells[np.unravel_index(chosen, cells.shape)]]
+    places = zip(*np.unravel_index(chosen, cells.shape), strict=True)
+    return [_GROUPING_SPACE.sub("", cell) for cell in picked(cells, places)]
 
 
 def _decimal(mark: str) -> re.Pattern[str]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mfe.arrays import Floats, Ints
-from mfe.data.cells.numbers import Strings, strings
+from mfe.data.cells.numbers import Strings, picked, strings
 
 
 @dataclass(frozen=True)
@@ -51,9 +51,11 @@ class Texts:
 
     def column(self, index: int, values: Floats) -> list[str]:
         if (position := self.columns.at[index]) >= 0:
-            return self.columns.cells[position][self.columns.along].tolist()
+            return picked(self.columns.cells[position], self.columns.along.tolist())
         is_kept = self.rows.at >= 0
-        kept = iter(self.rows.cells[:, self.rows.along[index]][self.rows.at[is_kept]].tolist())
+        kept = iter(
+            picked(self.rows.cells[:, self.rows.along[index]], self.rows.at[is_kept].tolist())
+        )
         return [
             next(kept) if has_text else spelled(value)
             for has_text, value in zip(is_kept.tolist(), values.tolist(), strict=True)

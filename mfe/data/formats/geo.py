@@ -50,8 +50,8 @@ def read_geo(text: str, source: str, options: ReadOptions, notes: list[str]) -> 
     samples, fields = _sample_fields(parts)
     above = []
     for name, cells in fields.items():
-        row = np.zeros(len(parts.header), dtype=np.dtypes.StringDType())
-        row[0], row[samples] = name, strings(cells)
+        at = {0: name} | dict(zip(samples, cells, strict=True))
+        row = strings([at.get(column, "") for column in range(len(parts.header))])
         above.append(Row(0, row, len(row)))
     table = build_table(
         parts.header, above + parts.body, source, options.decimal, notes, parts.delimiter

@@ -25,9 +25,12 @@ def job_environment(study: Study, uses_conda: bool) -> dict[str, str]:
     if study.mirror:
         variables["MFE_DATA_MIRROR"] = study.mirror
     # Jobs must run the code whose digests were taken, whatever their Python has installed.
-    if (workflow_root() / "mfe").is_dir() or uses_conda:
-        folders = [str(_folder_with_package()), os.environ.get("PYTHONPATH")]
-        variables["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
+    search_path = os.environ.get("PYTHONPATH", "")
+    if (workflow_root() / "mfe").is_dir():
+        search_path = os.pathsep.join(filter(None, [str(workflow_root()), search_path]))
+        variables["PYTHONPATH"] = search_path
+    # Under another name, as Snakemake unsets the usual one for a job in a conda environment.
+    variables["MFE_PYTHONPATH"] = str(_folder_with_package()) if uses_conda else search_path
     return variables
 
 

@@ -109,3 +109,19 @@ def test_a_large_table_shows_progress_on_a_terminal(read, monkeypatch, is_termin
     monkeypatch.setattr(progress, "_DELAY_SECONDS", 0)
     np.testing.assert_array_equal(read(rows).X, counts.T)
     assert ("Reading" in stream.getvalue()) == is_terminal
+
+
+@pytest.mark.parametrize("from_cells", [0, 10**9], ids=["in bulk", "cell by cell"])
+def test_long_texts_stay_whole(from_cells, monkeypatch):
+    """NumPy stores those above 15 bytes apart, and its older versions lose track of them."""
+    monkeypatch.setattr(building, "_BULK_FROM_CELLS", from_cells)
+    names = [f"ENSG00000{row:06}.12|PROTEIN" for row in range(12)]
+    rows = [[name, *["0.12345678901234567"] * 8] for name in names]
+    rows[0][1:] = ["a long remark in every cell"] * 8
+    for row in rows[1:]:
+        row[4] = "NA"
+    text = "".join("\t".join(row) + "\n" for row in [["id", *"abcdefgh"], *rows])
+    table = read_delimited(text, "f", ReadOptions(), [])
+    assert table.column(0) == names
+    assert table.column(4) == [rows[0][4], *["NA"] * 11]
+    assert table.values[1, 1] == 0.12345678901234567

@@ -145,7 +145,9 @@ def test_the_held_sums_follow_drops_and_swaps_and_start_anew(monkeypatch):
             pairs = np.arange(plan.n_held[0] + 1)
             expected = (rows[pairs] - rows[candidates.n_positive + pairs]).sum(axis=0)
             np.testing.assert_allclose(sums[:count], expected, atol=1e-12)
-            used.append((frozenset(order[pairs]), held.updates[0]))
+            used.append(
+                (frozenset(order[np.r_[pairs, candidates.n_positive + pairs]]), held.updates[0])
+            )
         return sums
 
     monkeypatch.setattr(qp1, "renewed_sums", checking)
