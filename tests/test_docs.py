@@ -1,14 +1,38 @@
-"""The docs' links lead somewhere, and their Python examples run."""
+"""The docs' links lead somewhere, and their examples run.
+
+tests/cli/test_manual.py replays the sessions at a console, and tests/install the README's commands.
+"""
 
 import re
+import shlex
 import shutil
+import subprocess
+import textwrap
+from hashlib import sha256
+from itertools import dropwhile
 from pathlib import Path
 
+import numpy as np
 import pytest
+from snakemake.cli import parse_args, parse_config
+
+from mfe.cli import main
+from mfe.cli.batches import take_batches
+from mfe.cli.run import snakemake_arguments
+from mfe.engine.elimination.criteria.criterion import Criterion
+from mfe.study.configuration.load import load_study
+from tests.cohorts import frame, logs
 
 ROOT = Path(__file__).parents[1]
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("config/*.md")]
-WITH_EXAMPLES = ["README", "docs/python", "docs/methods", "docs/report"]
+# The pages whose blocks of a kind have a test elsewhere, since they need more than is set up here.
+ELSEWHERE = {
+    "console": {"select.md", "rank.md"},
+    "snakemake": {"workflow.md"},  # test_module.py
+    "pycon": {"python.md"},  # test_conformance.py
+    "yaml": {"rank.md", "README.md"},  # test_manual.py and test_config.py
+}
+FRAGMENTS = ("CONTRIBUTING.md", "workflow.md")  # they show formulas without their imports
 
 
 def prose(page):
@@ -36,11 +60,60 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme] == []
 
 
-@pytest.mark.parametrize("name", WITH_EXAMPLES)
-def test_python_examples_run(name, tmp_path, monkeypatch):
+def blocks(page, language):
+    found = re.findall(rf"(?ms)^ *```{language}\n(.*?)^ *```", page.read_text(encoding="utf-8"))
+    return [textwrap.dedent(block) for block in found]
+
+
+def test_no_kind_of_block_goes_untested():
+    for page in PAGES:
+        for kind in re.findall(r"(?m)^ *```(\w+)", page.read_text(encoding="utf-8")):
+            assert kind in ("python", "sh", "text") or page.name in ELSEWHERE[kind]
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch):
+    """A folder with what the examples take for granted."""
     shutil.copytree(ROOT / "tests" / "released" / "format-1", tmp_path / "results" / "demo")
     monkeypatch.chdir(tmp_path)
-    text = (ROOT / f"{name}.md").read_text(encoding="utf-8")
-    examples = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
-    assert examples
-    exec("\n".join(examples), {})
+    X, y = logs()
+    table = frame(X, y)
+    table.iloc[:, :1].to_csv("patients.csv")
+    table.iloc[:, 1:].to_csv("expression.csv")
+    Path("study.yaml").write_text("datasets: [ionosphere]")
+    return {"X": X, "y": 2.0 * y - 1}
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
+)
+def test_python_examples_run(page, files):
+    names = files | {"np": np, "sha256": sha256, "Criterion": Criterion, "Floats": np.ndarray}
+    exec("\n".join(blocks(page, "python")), names if page.name in FRAGMENTS else {})
+
+
+def shell_commands():
+    for page in PAGES:
+        for block in blocks(page, "sh"):
+            for line in block.replace("\\\n", "").splitlines():
+                words = shlex.split(line, comments=True)
+                yield [*dropwhile(lambda word: "=" in word, words)]
+
+
+@pytest.mark.parametrize(
+    "words", [each for each in shell_commands() if each[:1] in (["mfe"], ["make"])], ids=" ".join
+)
+def test_commands_are_understood(words, files, monkeypatch):
+    """These need a cluster, a download or the reader's own files, so they are only parsed."""
+    monkeypatch.setenv("MFE_SCHEDULER", "pbs")
+    if words[0] == "make":
+        recipe = subprocess.check_output(["make", "--dry-run", *words[1:]], cwd=ROOT, text=True)
+        if not (run := re.search(r"(?m)/mfe (run .*)", recipe)):
+            return
+        words = ["mfe", *shlex.split(run[1])]
+    if words[1] == "run":
+        Path("large.yaml").write_text("datasets: [ionosphere]")
+        given = parse_args(snakemake_arguments(words[2], take_batches(words[3:])[1]))[1]
+        assert load_study(given.configfile, parse_config(given.config)).datasets
+    else:
+        main.commands[words[1]].make_context(words[1], words[2:])

@@ -14,7 +14,7 @@ jobs:
     timeout-minutes: 40
     container:
       image: debian:12
-      # The cluster test gives its Slurm namespaces of its own.
+      # The cluster test gives its schedulers namespaces of their own.
       options: --privileged
     steps:
       - uses: actions/checkout@v4

@@ -47,6 +47,4 @@ def test_select_and_predict(environment, tmp_path):
 
 
 def test_the_quick_tests(environment):
-    assert " passed" in call(
-        environment / "bin/python", "-m", "pytest", "-q", "--durations=25", *QUICK, cwd=ROOT
-    )
+    assert " passed" in call(environment / "bin/python", "-m", "pytest", "-q", *QUICK, cwd=ROOT)

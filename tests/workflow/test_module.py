@@ -8,19 +8,7 @@ import yaml
 
 from tests.workflow.harness import ROOT, Project, write_table
 
-SNAKEFILE = """
-configfile: "config/config.yaml"
-{before}
-
-module mfe:
-    snakefile:
-        "git+{url}/workflow/Snakefile@v1"
-    config:
-        {config}
-
-use rule * from mfe
-{after}
-"""
+SNAKEFILE = (ROOT / "docs" / "workflow.md").read_text().split("```snakemake\n")[1].split("```")[0]
 STUDY = {"name": "mine", "datasets": ["table.csv"], "methods": ["mfe-lo"], "trials": 1, "C": 1}
 
 
@@ -40,7 +28,10 @@ def deploy(url, tmp_path):
         shutil.copytree(ROOT / "config", tmp_path / "config")
         write_table(tmp_path / "table.csv")
         (tmp_path / "config" / "config.yaml").write_text(yaml.safe_dump(written))
-        text = SNAKEFILE.format(url=url, config=config, before=before, after=after)
+        text = SNAKEFILE.replace("file:///path/to/mfe.git", url).replace(
+            "  config\n", f"  {config}\n"
+        )
+        text = text.replace("module mfe", f"{before}\nmodule mfe") + after
         (tmp_path / "Snakefile").write_text(text)
         return Project(tmp_path, root=tmp_path)
 
@@ -48,7 +39,7 @@ def deploy(url, tmp_path):
 
 
 def test_the_users_config_is_the_study(deploy):
-    project = deploy(STUDY, after="onsuccess:\n    mfe.onsuccess()")
+    project = deploy(STUDY)
     assert "report.html" in project.run(config=None, cores=2).partition("Results are in")[2]
     assert "gene0" in (project.folder / "results" / "mine" / "report.html").read_text()
     assert project.pending("--config", "trials=2", config=None)["eliminate"] == 2
