@@ -21,8 +21,9 @@ class PairFits:
     columns : those that are left, ascending.
     """
 
-    def __init__(self, features: Floats, y: Ints) -> None:
-        """`features` has a row for each, and is best centred."""
+    def __init__(self, features: Floats, y: Ints, overwrite: bool = False) -> None:
+        """`features` has a row for each, and is best centred. To `overwrite` it saves memory."""
+        self._overwrite = overwrite
         self._features, self.columns = features, np.arange(len(features))
         self._rows = self.columns  # of `_features`, which sheds dropped ones only at a rebuild
         pairs = class_pairs(int(y.max()) + 1)
@@ -59,8 +60,16 @@ class PairFits:
         if len(self._rows) >= self._smallest_pair:  # or else no pair needs the Gram matrix
             self._gram -= gone.T @ gone
             if 2 * len(self._rows) <= len(self._features) or self._gram.trace() < self._least:
-                self._features, self._rows = self._features[self._rows], np.arange(len(self._rows))
+                self._features, self._rows = self._remaining(), np.arange(len(self._rows))
                 self._rebuild()
+
+    def _remaining(self) -> Floats:
+        if not self._overwrite:
+            return self._features[self._rows]
+        self._overwrite = False  # later copies are small, and quicker to work on
+        for sample in self._features.T:
+            sample[: len(self._rows)] = sample[self._rows]
+        return self._features[: len(self._rows)]
 
     def _rebuild(self) -> None:
         self._gram = self._features.T @ self._features
@@ -68,13 +77,18 @@ class PairFits:
 
 
 def eliminate_pairwise(
-    features: Floats, y: Ints, sizes: Iterable[int], keep: Ints, constant_first: bool = True
+    features: Floats,
+    y: Ints,
+    sizes: Iterable[int],
+    keep: Ints,
+    constant_first: bool = True,
+    overwrite: bool = False,
 ) -> Iterator[tuple[Ints, float]]:
     """For each of the descending sizes, the columns that go and the least score.
 
     `features` has a row for each. Equal scores go to the lowest column, and `keep` goes last.
     """
-    fits = PairFits(features, y)
+    fits = PairFits(features, y, overwrite)
     turn = np.where(constant_first & constant_columns(features.T), 0, 1)
     turn[keep] = 2
     for size in sizes:

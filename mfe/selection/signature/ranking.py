@@ -74,5 +74,6 @@ def _standardise(X: Floats) -> Floats:
 
 def _best_first(X: Floats, y: Ints, keep: Ints) -> Ints:
     codes, n_columns = np.unique(y, return_inverse=True)[1], X.shape[1]
-    steps = eliminate_pairwise(X.T, codes, [*scheduled_sizes(n_columns, _TENTHS), 0], keep)
+    sizes = [*scheduled_sizes(n_columns, _TENTHS), 0]
+    steps = eliminate_pairwise(X.T, codes, sizes, keep, overwrite=True)
     return np.concatenate([columns for columns, _ in steps])[::-1]

@@ -59,3 +59,14 @@ def test_it_needs_no_folds(y):
     X = np.random.default_rng(0).normal(size=(6, 50))
     X[:, 7] += 20 * np.array(y)
     assert mfe.eliminate(X, y, "radius-rfe").order[-1] == 7
+
+
+def test_working_in_place_gives_the_same_order():
+    X, y = np.random.default_rng(0).normal(size=(18, 90)), np.arange(18) % 3
+    sizes, keep, copy = range(80, -1, -10), np.array([4]), X.copy()
+    orders = [
+        np.concatenate([gone for gone, _ in eliminate_pairwise(copy.T, y, sizes, keep, True, each)])
+        for each in (False, True)
+    ]
+    np.testing.assert_array_equal(*orders)
+    assert (copy != X).any()
