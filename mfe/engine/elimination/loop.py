@@ -25,7 +25,8 @@ Choice = tuple[list[int], float, str]  # slots, the best score, and what decided
 def steps(state: State, method: Method, keep: Ints, first: Bools) -> Iterator[Step | Stretch]:
     """Take the state down to one feature, and yield after each step's retraining.
 
-    The columns marked in `first` go before all others, and those in `keep` after.
+    The columns marked in `first` go before all others, and those in `keep` after. A sprint yields
+    several single steps at once.
     """
     space = state.space
     names = [method.criterion] if method.fallback is None else [method.criterion, method.fallback]

@@ -77,17 +77,9 @@ def sprinter(criterion: Criterion, method: Method) -> Callable[[], Stretch | Non
         radii = space.per_slot() + OBJECTIVE_RADIUS
         room = Stretch.empty(most, n_samples, method.criterion)
         rows = room.columns, room.scores, room.classifiers, room.outputs
-        given = (
-            space.sums(),
-            space.floors(),
-            space.count,
-            space.y,
-            present,
-            criterion.held,
-            choice,
-            refit,
-        )
-        n_taken = _take_steps(*given, pairs, distances, radii, criterion.surveyed, rows)
+        retained = space.sums(), space.floors(), space.count, space.y
+        given = present, criterion.held, choice, refit, pairs, distances, radii
+        n_taken = _take_steps(*retained, *given, criterion.surveyed, rows)
         if not n_taken:
             return None
         stretch = room.first(n_taken)
