@@ -74,12 +74,11 @@ def sprinter(criterion: Criterion, method: Method) -> Callable[[], Stretch | Non
             return None
         pairs, distances = space.ranked_pairs() if choice.with_radius else _NO_PAIRS
         present = criterion.present()
-        radii = space.per_slot() + OBJECTIVE_RADIUS
+        radii, bounds = space.per_slot() + OBJECTIVE_RADIUS, criterion.surveyed
         room = Stretch.empty(most, n_samples, method.criterion)
         rows = room.columns, room.scores, room.classifiers, room.outputs
-        retained = space.sums(), space.floors(), space.count, space.y
-        given = present, criterion.held, choice, refit, pairs, distances, radii
-        n_taken = _take_steps(*retained, *given, criterion.surveyed, rows)
+        given = space.sums(), space.floors(), space.count, space.y, present, criterion.held
+        n_taken = _take_steps(*given, choice, refit, pairs, distances, radii, bounds, rows)
         if not n_taken:
             return None
         stretch = room.first(n_taken)

@@ -1,5 +1,6 @@
 """The study that Snakemake was given, whether the workflow runs by itself or as a module."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +17,10 @@ def study_of(workflow: Any, config: Config) -> Study:
     # Those that an importing Snakefile names with `configfile:`.
     declared = [Path(file) for file in workflow.configfiles if file not in given.configfiles]
     merged: Config = {}
-    for layer in [
-        *(yaml.safe_load(file.read_bytes()) for file in declared),
-        given.overwrite_config,
-    ]:
-        update_config(merged, layer or {})
+    with suppress(yaml.YAMLError):  # only Snakemake can read it, so `config` must do
+        for file in declared:
+            update_config(merged, yaml.safe_load(file.read_bytes()) or {})
+    update_config(merged, given.overwrite_config or {})
     if config != merged:
         return study_from_keys(config)
     return load_study(given.configfiles or declared, given.config)
