@@ -64,5 +64,5 @@ def test_a_terminal_shows_progress_until_ctrl_c_stops_every_process(table, argum
     process.wait_for(bar + rb" +\d+%.*\| *[1-9]\d*/")
     assert process.interrupt() == 130
     for noise in (b"Traceback", b"Warning: ", b"resource_tracker"):
-        assert noise not in process.shown.rpartition(bar)[2]
+        assert noise not in process.shown.rpartition(bar)[2], process.shown[-2000:].decode()
     assert os.listdir() == ["data.csv"]

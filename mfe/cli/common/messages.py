@@ -21,16 +21,17 @@ class PlainGroup(click.Group):
                 shown.add(text)
                 say(f"Warning: {text}")
 
-        with warnings.catch_warnings():
-            warnings.showwarning = show_once
-            try:
+        try:
+            with warnings.catch_warnings():
+                warnings.showwarning = show_once
                 return super().invoke(ctx)
-            except MFEError as error:
-                raise click.ClickException(_printable(str(error))) from error
-            except MemoryError as error:
-                raise click.ClickException("There is too little memory for this data.") from error
-            except KeyboardInterrupt:
-                ctx.exit(_INTERRUPTED)
+        except MFEError as error:
+            raise click.ClickException(_printable(str(error))) from error
+        except MemoryError as error:
+            raise click.ClickException("There is too little memory for this data.") from error
+        except KeyboardInterrupt:
+            warnings.simplefilter("ignore")  # joblib would speak of the tasks that it drops
+            ctx.exit(_INTERRUPTED)
 
 
 def say(*lines: str, to_stdout: bool = False) -> None:
