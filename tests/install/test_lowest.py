@@ -13,9 +13,19 @@ pytestmark = [
     pytest.mark.skipif(sys.version_info >= (3, 12), reason="some have wheels for Python 3.11 only"),
 ]
 
-# Each library's part of mfe, without the tests that start many processes.
-QUICK = ["tests/engine", "tests/data", "tests/output", "tests/selection", "tests/study"]
-
+# Each library's part of mfe, without the tests that start many processes or follow long paths.
+QUICK = [
+    "tests/data",
+    "tests/engine/elimination/test_kernels.py",
+    "tests/engine/elimination/test_options.py",
+    "tests/engine/svm",
+    "tests/engine/test_lanes.py",
+    "tests/output",
+    "tests/selection",
+    "tests/study/store",
+    "tests/study/tables",
+    "tests/study/test_config.py",
+]
 TEST_TOOLS = ["cvxopt", "playwright", "pytest", "snakemake-executor-plugin-cluster-generic"]
 
 
@@ -31,7 +41,7 @@ def environment(tmp_path_factory):
         for each in declared
     ]
     folder = tmp_path_factory.mktemp("lowest")
-    return new_environment(folder, ROOT, *lowest, *TEST_TOOLS)
+    return new_environment(folder, "--no-compile", ROOT, *lowest, *TEST_TOOLS)
 
 
 def test_the_smoke_study(environment, tmp_path):
