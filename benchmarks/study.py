@@ -31,35 +31,19 @@ def report() -> None:
             command = [sys.executable, "-m", "mfe", "run", "paper", f"--cores={CORES}"]
             whole = seconds(partial(subprocess.run, command, check=True, capture_output=True))
             plan = Plan(load_study([workflow_root() / "config" / "config.yaml"], {}))
-            cells, results = _time_stages(plan)
+            work = _seconds_of(_numerical_stages(plan))
         finally:
             os.chdir(origin)
     print_table(
         f"The paper's study on {CORES} cores",
-        ["", "time", "`make paper` over it"],
-        [
-            [name, f"{time:.0f} s", f"{whole / time:.2f}"]
-            for name, time in (
-                ("`make paper`", whole),
-                ("its splits, SVMs and cells alone", cells),
-                ("the same, with tables, figures and report", cells + results),
-            )
-        ],
+        ["`make paper`", "its splits, SVMs and cells alone", "ratio"],
+        [[f"{whole:.0f} s", f"{work:.0f} s", f"{whole / work:.2f}"]],
     )
 
 
-def _time_stages(plan: Plan) -> tuple[float, float]:
-    tables, figures, page = map(plan.path, ("tables", "figures", "report.html"))
-    results = [
-        [("plot", [figures], "{}"), ("aggregate", [tables], "{}")],
-        [("report", [page], "{}")],
-    ]
+def _seconds_of(stages: list[list[Call]]) -> float:
     with multiprocessing.get_context("fork").Pool(CORES) as pool:
-
-        def time_of(stages: list[list[Call]]) -> float:
-            return sum(seconds(partial(pool.starmap, _call, stage, 1)) for stage in stages)
-
-        return time_of(_numerical_stages(plan)), time_of(results)
+        return sum(seconds(partial(pool.starmap, _call, stage, 1)) for stage in stages)
 
 
 def _numerical_stages(plan: Plan) -> list[list[Call]]:
