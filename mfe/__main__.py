@@ -1,4 +1,14 @@
-from mfe.cli import main
+import sys
+
+
+def start() -> None:
+    """Ctrl-C is quiet from the first import on, which takes a while on a network file system."""
+    try:
+        from mfe.cli import main
+    except KeyboardInterrupt:
+        sys.exit(130)
+    main(prog_name="mfe")
+
 
 if __name__ == "__main__":
-    main(prog_name="mfe")
+    start()

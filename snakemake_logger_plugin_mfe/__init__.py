@@ -21,6 +21,7 @@ class LogHandler(LogHandlerBase):
 
     def __post_init__(self) -> None:
         self._bar: tqdm | None = None
+        self._stream = sys.stderr  # `mfe run` replaces that upon Ctrl-C
         self._started, self._lines = time.monotonic(), 0
 
     def emit(self, record: logging.LogRecord) -> None:
@@ -30,7 +31,7 @@ class LogHandler(LogHandlerBase):
         elif event == LogEvent.PROGRESS:
             self._advance(vars(record)["done"], vars(record)["total"])
         elif record.levelno >= logging.WARNING or record.getMessage().startswith("Nothing to be"):
-            tqdm.write(self.format(record), sys.stderr)
+            tqdm.write(self.format(record), self._stream)
 
     def close(self) -> None:
         if self._bar is not None:

@@ -16,6 +16,7 @@ _SHORT_JOBS = ("split", "initial", "eliminate")
 def run_job(job: str, arguments: list[str]) -> NoReturn:
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C acts at once, with no traceback
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])  # `mfe run` holds it back till here
     folder = os.environ.get(reuse.FOLDER_VARIABLE) if job in _SHORT_JOBS else None
     if folder and (status := reuse.hand_over(folder, [job, *arguments])) is not None:
         sys.exit(status)

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import click
 
-from mfe.cli.batches import run_batches, take_batches
+from mfe.cli.run.batches import DRY_RUN, run_batches, take_batches
+from mfe.cli.run.launch import SNAKEMAKE, hold_interrupts
 from mfe.data.locations import workflow_root
 from mfe.errors import MFEError
 from mfe.study.configuration.files import read_config_files
@@ -20,8 +21,8 @@ STUDIES = {
 }
 
 _ASKS_FOR_OUTPUT = re.compile(
-    r"--(verbose|dry-?run|printshellcmds|quiet|logger|report|unlock|touch|cleanup-.*|delete-.*)(=.*)?"
-    r"|-[a-z]*[npq][a-z]*"
+    r"--(verbose|printshellcmds|quiet|logger|report|unlock|touch|cleanup-.*|delete-.*)(=.*)?"
+    rf"|-[a-z]*[pq][a-z]*|{DRY_RUN.pattern}"
 )
 
 EXAMPLES = """\b
@@ -50,12 +51,11 @@ def run(context: click.Context, study: str, options: tuple[str, ...]) -> None:
         return
     n_batches, others = take_batches(list(options))
     arguments = snakemake_arguments(study, others)
-    # -P keeps Python files in the user's folder from standing in for installed modules.
-    snakemake = [sys.executable, "-P", "-m", "snakemake"]
     if n_batches:
-        run_batches(snakemake, arguments, n_batches)
+        run_batches(arguments, n_batches)
     # Snakemake takes over this process, so signals and the exit status are its own.
-    os.execv(sys.executable, [*snakemake, *arguments])
+    hold_interrupts()
+    os.execv(sys.executable, [*SNAKEMAKE, *arguments])
 
 
 def snakemake_arguments(study: str, options: list[str]) -> list[str]:

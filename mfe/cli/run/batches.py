@@ -6,10 +6,11 @@ import subprocess
 import sys
 
 from mfe.cli.common.messages import say
+from mfe.cli.run.launch import SNAKEMAKE, hold_interrupts, release_interrupts
 from mfe.errors import MFEError
 
 _FORCES = re.compile(r"--force(all|run)?(=.*)?|-[a-z]*[FR].*|-[a-z]*f[a-z]*")
-_DRY_RUN = re.compile(r"--dry-?run|-[a-z]*n[a-z]*")
+DRY_RUN = re.compile(r"--dry-?run|-[a-z]*n[a-z]*")
 
 
 def take_batches(options: list[str]) -> tuple[int, list[str]]:
@@ -29,12 +30,12 @@ def take_batches(options: list[str]) -> tuple[int, list[str]]:
     return 0, options
 
 
-def run_batches(snakemake: list[str], arguments: list[str], count: int) -> None:
+def run_batches(arguments: list[str], count: int) -> None:
     """Returns if all cells are complete. A dry run ends after the first batch."""
     for batch in range(1, count + 1):
         say(f"Batch {batch} of {count}")
-        status = _run([*snakemake, "cells", f"--batch=cells={batch}/{count}", *arguments])
-        if status or any(map(_DRY_RUN.fullmatch, arguments)):
+        status = _run([*SNAKEMAKE, "cells", f"--batch=cells={batch}/{count}", *arguments])
+        if status or any(map(DRY_RUN.fullmatch, arguments)):
             sys.exit(status)
     say("All batches are done. Planning the tables and the report.")
 
@@ -45,11 +46,13 @@ def _run(command: list[str]) -> int:
 
     def stop(number: int, _: object) -> None:
         stopped.append(number)
-        if number == signal.SIGTERM:  # a terminal sends Ctrl-C to both by itself
-            process.terminate()
+        process.send_signal(number)
 
+    heeded = [n for n in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(n) != signal.SIG_IGN]
+    hold_interrupts()
     with subprocess.Popen(command) as process:
-        usual = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM)}
+        usual = {number: signal.signal(number, stop) for number in heeded}
+        release_interrupts()
     for number, handler in usual.items():
         signal.signal(number, handler)
     return 128 + stopped[0] if stopped else int(process.returncode != 0)

@@ -1,0 +1,87 @@
+"""Snakemake's process, in which Ctrl-C ends the run cleanly at any moment.
+
+Left alone, Snakemake prints a traceback unless it is scheduling, and calls stopped jobs failed.
+This runs as a script and imports nothing of mfe, so that the Snakefile can choose its own copy.
+"""
+
+import logging
+import os
+import signal
+import sys
+import threading
+import time
+from typing import NoReturn
+
+# -P keeps Python files in the user's folder from standing in for installed modules.
+SNAKEMAKE = [sys.executable, "-P", __file__]
+
+_ONE_PRESS_SECONDS = 1.0  # a terminal and a parent process may both pass on the same Ctrl-C
+_MOMENT_SECONDS = 0.1
+_ABOUT_FAILED_JOBS = ("RuleException", "WorkflowError:\nAt least one job", "Error in ", "Exiting ")
+
+
+def hold_interrupts() -> None:
+    """Ctrl-C now waits, also in a process started from this thread, until that is ready for it."""
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+
+
+def release_interrupts() -> None:
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+
+
+class _CtrlC:
+    def __init__(self) -> None:
+        self.pressed = False
+        self._deaf_until = 0.0
+
+    def handle(self, *_: object) -> None:
+        if time.monotonic() >= self._deaf_until:
+            self.pressed, self._deaf_until = True, time.monotonic() + _ONE_PRESS_SECONDS
+            # Snakemake's log keeps the stream that it has, so trouble with cancelling still shows.
+            sys.stderr = open(os.devnull, "w")  # noqa: SIM115
+            raise KeyboardInterrupt
+
+    def repeat_if_lost(self, unraisable: "sys.UnraisableHookArgs") -> None:
+        """Python drops an exception that falls in a finalizer."""
+        if unraisable.exc_type is KeyboardInterrupt:
+            self._deaf_until = 0.0
+            threading.Timer(_MOMENT_SECONDS, os.kill, (os.getpid(), signal.SIGINT)).start()
+        else:
+            sys.__unraisablehook__(unraisable)
+
+    def is_worth_logging(self, record: logging.LogRecord) -> bool:
+        if record.levelno < logging.ERROR:
+            return True
+        message = record.getMessage()
+        if message.startswith("RuleException") and not self.pressed:
+            time.sleep(_MOMENT_SECONDS)  # a job's thread may hear of Ctrl-C before the main one
+        return not (self.pressed and message.startswith(_ABOUT_FAILED_JOBS))
+
+
+def _hold_in_this_thread(*_: object) -> None:
+    """Jobs start from threads, and a Python that is still starting would print a traceback."""
+    sys.setprofile(None)
+    hold_interrupts()
+
+
+def main() -> NoReturn:
+    ctrl_c, stderr = _CtrlC(), sys.stderr
+    threading.setprofile(_hold_in_this_thread)
+    sys.unraisablehook = ctrl_c.repeat_if_lost
+    if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
+        signal.signal(signal.SIGINT, ctrl_c.handle)
+    try:
+        release_interrupts()
+        from snakemake import cli
+        from snakemake.logging import logger
+
+        logger.addFilter(ctrl_c.is_worth_logging)
+        sys.exit(cli.main())
+    finally:
+        if ctrl_c.pressed:
+            print("\nStopped. The same command goes on from the finished cells.", file=stderr)
+            sys.exit(128 + signal.SIGINT)
+
+
+if __name__ == "__main__":
+    main()
