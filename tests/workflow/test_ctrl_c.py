@@ -47,10 +47,10 @@ def run_until(moment, folder, *options):
     variables = os.environ | {"PYTHONPATH": str(folder / "site")}
     process = OnTerminal([*COMMAND, *options], cwd=folder, env=variables)
     assert process.wait() == 130, process.shown.decode()
-    for noise in (b"Traceback", b"Error", b"Exception", b"Results are in"):
+    for noise in (b"Traceback", b"Error", b"Exception", b"not complete", b"Results are in"):
         assert noise not in process.shown, process.shown.decode()
     assert not list(folder.glob(".snakemake/locks/*"))
-    assert not list(folder.glob("results/*/store/cells/**/*.npz"))
+    assert not list(folder.glob("results/**/*.npz"))
     return process.shown
 
 
