@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 from mfe.cli.common.command import SectionedCommand, command_line, option, take
-from mfe.cli.common.loading import loading
 from mfe.cli.common.options import READING
 from mfe.data.reading.options import ReadOptions
+from mfe.loading import loading
 
 # fmt: off
 _SECTIONS = {

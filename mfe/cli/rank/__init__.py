@@ -6,11 +6,11 @@ from typing import Any
 import click
 
 from mfe.cli.common.command import SectionedCommand, take
-from mfe.cli.common.loading import loading
 from mfe.cli.rank.options import SECTIONS
 from mfe.cli.rank.request import Request
 from mfe.data.reading.options import ReadOptions
 from mfe.engine.settings import EliminationSettings, SVMSettings
+from mfe.loading import loading
 
 
 @click.command(cls=SectionedCommand, sections=SECTIONS, no_args_is_help=True)

@@ -6,12 +6,12 @@ from typing import Any
 import click
 
 from mfe.cli.common.command import COUNT, NAMES, SectionedCommand, command_line, option, take
-from mfe.cli.common.loading import loading
 from mfe.cli.common.options import READING
 from mfe.cli.common.values import CountOrAuto
 from mfe.cli.select.request import Request
 from mfe.data.reading.options import ReadOptions
 from mfe.data.transforms.scale_names import SCALES
+from mfe.loading import loading
 from mfe.selection.signature.settings import Settings
 
 # fmt: off

@@ -8,6 +8,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import NoReturn
 
+from mfe.loading import loading
 from mfe.study.jobs import reuse
 
 _SHORT_JOBS = ("split", "initial", "eliminate")
@@ -31,10 +32,5 @@ def run_job(job: str, arguments: list[str]) -> NoReturn:
 
 
 def load_job(name: str) -> ModuleType:
-    module = f"mfe.study.jobs.{name}"
-    if module not in sys.modules:
-        gc.disable()  # imports make many objects and little garbage
-        import_module(module)
-        gc.freeze()
-        gc.enable()
-    return sys.modules[module]
+    with loading():
+        return import_module(f"mfe.study.jobs.{name}")

@@ -26,18 +26,19 @@ def job_environment(study: Study, uses_conda: bool) -> dict[str, str]:
         variables["MFE_DATA_MIRROR"] = study.mirror
     # Jobs must run the code whose digests were taken, whatever their Python has installed.
     search_path = os.environ.get("PYTHONPATH", "")
-    if (workflow_root() / "mfe").is_dir():
+    is_checkout = (workflow_root() / "mfe").is_dir()
+    if is_checkout:
         search_path = os.pathsep.join(filter(None, [str(workflow_root()), search_path]))
         variables["PYTHONPATH"] = search_path
+    if uses_conda:
+        search_path = str(workflow_root() if is_checkout else _folder_with_package())
     # Under another name, as Snakemake unsets the usual one for a job in a conda environment.
-    variables["MFE_PYTHONPATH"] = str(_folder_with_package()) if uses_conda else search_path
+    variables["MFE_PYTHONPATH"] = search_path
     return variables
 
 
 def _folder_with_package() -> Path:
     """Never site-packages, whose other packages would hide those of a conda environment."""
-    if (workflow_root() / "mfe").is_dir():
-        return workflow_root()
     package = workflow_root().parent
     folder = Path(".snakemake", "mfe", text_checksum(str(package))).absolute()
     folder.mkdir(parents=True, exist_ok=True)

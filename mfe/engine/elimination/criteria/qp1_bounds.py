@@ -132,16 +132,13 @@ def _fill_by_sums(
 @inlined
 def _rough_bound(shared: _Shared, plan: Plan, tile: int, radius: Lanes) -> Lanes:
     """By the present shares. The last goes to the candidate's own worst among a few samples."""
-    n_positive, norm = shared.candidates.n_positive, load(shared.candidates.norms, tile * WIDTH)
+    norm = load(shared.candidates.norms, tile * WIDTH)
     _fill_totals(shared, tile)
     low, high, least = spread(np.inf), spread(-np.inf), spread(np.inf)
     stop = plan.n_held[0] + _ROUGH_DEPTH
     for index in range(len(plan.costs)):
         C, n_held, share = plan.costs[index], plan.n_held[index], plan.shares[index]
-        for place in range(n_held, min(stop, n_positive)):
-            low = minimum(_ranked(shared, tile, place), low)
-        for place in range(n_positive + n_held, min(n_positive + stop, len(shared.order))):
-            high = maximum(_ranked(shared, tile, place), high)
+        low, high = _extremes(shared, tile, n_held, stop, low, high)
         shares, pull = spread(n_held + share), load(shared.totals, n_held) + share * (low - high)
         bound = qp1_bound(shares, shared.n_pairs, pull, norm, radius, C, shared.measure)
         least, stop = minimum(bound, least), n_held
@@ -185,17 +182,13 @@ def _fill_totals(shared: _Shared, tile: int) -> None:
 @inlined
 def _by_worst_samples(shared: _Shared, problem: _Problem) -> Lanes:
     """The pairs that are violated now, and the candidate's own worst among the other samples."""
-    n_samples, n_positive = len(shared.order), shared.candidates.n_positive
     held, low, high = load(shared.totals, problem.n_held), spread(np.inf), spread(-np.inf)
     start, stop = problem.n_held, problem.n_held + _FIRST_DEPTH
     while True:
-        for place in range(start, min(stop, n_positive)):
-            low = minimum(_ranked(shared, problem.tile, place), low)
-        for place in range(n_positive + start, min(n_positive + stop, n_samples)):
-            high = maximum(_ranked(shared, problem.tile, place), high)
+        low, high = _extremes(shared, problem.tile, start, stop, low, high)
         share = free_share(held, low - high, problem.norm, problem.C, 2.0)
         bound = _bound(shared, problem, problem.n_held + share, held + share * (low - high))
-        if not mask_bits(bound <= problem.limit) or stop >= n_samples - shared.n_pairs:
+        if not mask_bits(bound <= problem.limit) or stop >= len(shared.order) - shared.n_pairs:
             return bound
         start, stop = stop, stop + (_GROWTH - 1) * (stop - problem.n_held)
 
@@ -222,6 +215,19 @@ def _by_own_order(shared: _Shared, problem: _Problem, bound: Lanes) -> Lanes:
         bound = maximum(_bound(shared, problem, shares, pull), bound)
         window *= _GROWTH
     return bound
+
+
+@inlined
+def _extremes(
+    shared: _Shared, tile: int, start: int, stop: int, low: Lanes, high: Lanes
+) -> tuple[Lanes, Lanes]:
+    """The lowest positive and the highest negative output, with these places taken in."""
+    n_positive = shared.candidates.n_positive
+    for place in range(start, min(stop, n_positive)):
+        low = minimum(_ranked(shared, tile, place), low)
+    for place in range(n_positive + start, min(n_positive + stop, len(shared.order))):
+        high = maximum(_ranked(shared, tile, place), high)
+    return low, high
 
 
 @inlined

@@ -50,8 +50,6 @@ class NonlinearSpace(Space):
         return self._candidates
 
     def hopeful_candidates(self) -> Candidates:
-        if not self.estimates:
-            return self.candidates()
         if not self._estimated:
             gamma, dual = self._formula.gamma, self._dual
             rounding = ROUNDING * np.abs(dual).sum() * gamma * 2 * self._rebuild_size

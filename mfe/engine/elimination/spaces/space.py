@@ -65,13 +65,13 @@ class Space(ABC):
     def candidates(self) -> Candidates: ...
 
     def hopeful_candidates(self) -> Candidates:
-        """Those of `candidates`, or if `estimates`, perhaps cheaper ones: no positive output is
-        too low, no negative one too high, and no norm too great or wrongly zero."""
-        return self.candidates()
+        """Only if `estimates`: cheaper ones, in which no positive output is too low, no negative
+        one too high, and no norm too great or wrongly zero."""
+        raise NotImplementedError
 
     def candidates_for(self, slots: Ints) -> Candidates:
         """Exact for these slots, and hopeful for the others."""
-        return self.candidates()
+        raise NotImplementedError
 
     @abstractmethod
     def drop(self, slots: Ints) -> None:

@@ -1,4 +1,4 @@
-"""Importing what a command needs, once its arguments are known to be sound."""
+"""Quick imports for a command or a job."""
 
 import gc
 import sys
