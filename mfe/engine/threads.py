@@ -16,16 +16,13 @@ class Team(ThreadPoolExecutor):
         super().__init__(max(size - 1, 1), "mfe")
         self.size = size
 
-    def parts_for(self, n_items: int, nanoseconds_each: float) -> int:
-        return max(min(self.size, n_items, int(n_items * nanoseconds_each / LEAST_NANOSECONDS)), 1)
-
     def share(
         self, work: Callable[..., None], n_items: int, nanoseconds_each: float, *arguments: Any
     ) -> None:
         """Call ``work(start, stop, *arguments)`` on ranges that together cover the items."""
         if self.size == 1:
             return work(0, n_items, *arguments)
-        parts = self.parts_for(n_items, nanoseconds_each)
+        parts = max(min(self.size, n_items, int(n_items * nanoseconds_each / LEAST_NANOSECONDS)), 1)
         own, *others = pairwise(n_items * part // parts for part in range(parts + 1))
         handed_over = [self.submit(work, *ends, *arguments) for ends in others]
         work(*own, *arguments)

@@ -2,6 +2,7 @@
 
 On the paper's sets, Python's part of a step takes longer than the arithmetic. A sprint calls the
 functions that the loop would, in the same order, and leaves every unusual step to the loop.
+It keeps to one thread, since sharing steps this short costs more than it saves.
 """
 
 from collections.abc import Callable
@@ -69,8 +70,7 @@ def sprinter(criterion: Criterion, method: Method) -> Callable[[], Stretch | Non
         floors = space.floors()
         most = _MOST_WORK // (n_samples * (space.count + n_samples)) + 1
         most = min(most, space.count - 1 - floors.n_features)
-        shared = space.team.parts_for(space.n_tiles, criterion.nanoseconds_per_tile) > 1
-        if most < 1 or space.norm <= 0 or shared:
+        if most < 1 or space.norm <= 0:
             return None
         pairs, distances = space.ranked_pairs() if choice.with_radius else _NO_PAIRS
         present = criterion.present()

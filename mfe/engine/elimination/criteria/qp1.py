@@ -76,7 +76,6 @@ class ScreenedQP1(QP1):
         space = self.space
         self.order = np.arange(len(space.y))
         self.held = HeldSums.empty(space.n_slots * isinstance(space, LinearSpace), len(space.y))
-        self.nanoseconds_per_tile = 20 + len(space.y)
 
     def present(self) -> Present:
         space, problem = self.space, self.problem
@@ -91,9 +90,9 @@ class ScreenedQP1(QP1):
         plan = plan_step(candidates, space.count, closed, radii, self.present(), costs, measure)
         self.costs = plan.costs
         sums = renewed_sums(self.held, candidates, space.columns, space.count, self.order, plan)
-        self.nanoseconds_per_tile = 10 if len(sums) else 20 + len(self.order)
+        nanoseconds = 10 if len(sums) else 20 + len(self.order)
         given = candidates, closed, norm_floor(self, space), radii, self.order, measure
-        space.over_tiles(fill_bounds, self.nanoseconds_per_tile, *given, plan, sums, self.surveyed)
+        space.over_tiles(fill_bounds, nanoseconds, *given, plan, sums, self.surveyed)
         return self.surveyed
 
     def stages(self) -> Sequence[Stage]:
