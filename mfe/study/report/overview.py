@@ -7,6 +7,8 @@ from mfe.study.tables.claims import Claim, declared_claims
 from mfe.study.tables.finding_tables import by_dataset
 from mfe.study.tables.verdicts import OF_THE_PAPER, VERDICTS, Finding
 
+_MOST_NAMED = 8  # data sets in a sentence
+
 
 @dataclass(frozen=True)
 class ClaimRow:
@@ -88,7 +90,10 @@ def main_findings(rows: list[ClaimRow]) -> dict[str, list[str]]:
     for row in (row for row in rows if not row.stand_in):
         for verdict, sentences in found.items():
             each = [each for each in row.findings.values() if each.this_data.verdict == verdict]
-            if where := ", ".join(finding.comparison.dataset.label for finding in each):
+            where = ", ".join(finding.comparison.dataset.label for finding in each)
+            if len(each) > _MOST_NAMED:
+                where = f"{len(each)} of {len(row.findings)} data sets"
+            if each:
                 sentences.append(f"{row.claim.statement} ({where})")
     return found
 

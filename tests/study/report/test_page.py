@@ -8,8 +8,10 @@ import pytest
 from PIL import Image
 
 from mfe.errors import MFEError
-from mfe.study.report import write_figures, write_report
+from mfe.study.report import overview, write_figures, write_report
 from mfe.study.results import MethodInfo
+from mfe.study.tables.study import group_cells
+from mfe.study.tables.verdicts import judge
 from tests.browser import opened
 from tests.study.tables.studies import (
     level_study,
@@ -148,3 +150,20 @@ def test_curves_can_be_read_and_switched(width, tmp_path):
         assert "coincides" not in explorer.inner_text()
         explorer.locator("select").select_option("refit_test_error")
         assert values.first.inner_text() == "0.050"
+
+
+def test_a_finding_on_many_data_sets_counts_them():
+    datasets = [
+        make_dataset(f"s{n}", origin="paper", catalogue_name="ionosphere") for n in range(10)
+    ]
+    cells = [
+        make_cell(dataset, method, index, error + 0.001 * index * error)
+        for dataset in datasets
+        for method, error in {"qp1": 0.4 if dataset.name == "s3" else 0.1, "mfe-lo": 0.3}.items()
+        for index in range(10)
+    ]
+    rows = overview.claim_rows(judge(group_cells(make_study(datasets, cells))))
+    assert overview.main_findings(rows) == {
+        "supported": ["QP1 beats MFE-LO (9 of 10 data sets)"],
+        "contradicted": ["QP1 beats MFE-LO (s3)"],
+    }
