@@ -5,12 +5,13 @@ __definitions__:
   - import shlex, sys
   - from mfe.data.locations import workflow_root
   - from mfe.study.cluster.schedulers import chosen_scheduler
+  # The trap covers Python's start. The pipe keeps it apart from the shell, which Snakemake may kill.
+  - |
+    helper = f"trap '' INT; : | {shlex.quote(sys.executable)} -m mfe.study.cluster"
 
 executor: cluster-generic
-cluster-generic-submit-cmd: >-
-  ?shlex.quote(sys.executable)
-  + " -m mfe.study.cluster submit {threads} {resources.mem_mb} {resources.runtime}"
-cluster-generic-status-cmd: ?shlex.quote(sys.executable) + " -m mfe.study.cluster status"
+cluster-generic-submit-cmd: ?helper + " submit {threads} {resources.mem_mb} {resources.runtime}"
+cluster-generic-status-cmd: ?helper + " status"
 cluster-generic-cancel-cmd: ?chosen_scheduler().cancel
 cluster-generic-sidecar-cmd: ?str(workflow_root() / "workflow" / "scripts" / "watch-cluster")
 max-status-checks-per-second: 2

@@ -23,6 +23,10 @@ _ANSWER_SECONDS = 120
 
 def submit(scheduler: Scheduler, script: Path, cores: int, mb: int, minutes: int) -> str:
     """The id of the new job."""
+    try:
+        text = script.read_text()
+    except FileNotFoundError:  # Snakemake removes it when it stops
+        raise MFEError(f"{script.name} was not submitted, as the script is gone.") from None
     template = f"{scheduler.submit} {scheduler.several_cores if cores > 1 else ''}"
     clock = f"{minutes // 60:02}:{minutes % 60:02}:00"
     command = template.format(cores=cores, mb=mb, minutes=minutes, clock=clock, logs=LOGS).split()
@@ -30,7 +34,7 @@ def submit(scheduler: Scheduler, script: Path, cores: int, mb: int, minutes: int
     LOGS.mkdir(parents=True, exist_ok=True)
     ledger.FOLDER.mkdir(exist_ok=True)
     marker = f"{uuid.uuid4().hex}.exit"
-    answer = _call(command, _wrapped(script.read_text(), ledger.FOLDER.absolute() / marker))
+    answer = _call(command, _wrapped(text, ledger.FOLDER.absolute() / marker))
     match = re.search(scheduler.job_id, answer.stdout, flags=re.MULTILINE)
     if answer.returncode or not match:
         said = (answer.stdout + answer.stderr).strip()

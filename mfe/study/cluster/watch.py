@@ -10,6 +10,7 @@ import time
 import uuid
 
 from mfe.study.cluster import jobs, ledger
+from mfe.study.cluster.answer import answer
 from mfe.study.cluster.schedulers import Scheduler
 
 
@@ -18,7 +19,8 @@ def watch(scheduler: Scheduler) -> None:
     run, parent, received = uuid.uuid4().hex, os.getppid(), []
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda number, _: received.append(number))
-    print(run, flush=True)
+    if not answer(run):
+        return
     while os.getppid() == parent:
         time.sleep(0.1)
         if received:

@@ -82,6 +82,9 @@ def test_a_failed_submission_gives_the_cause(mock, script):
     mock("qsub", "Unknown queue", code=1)
     with pytest.raises(MFEError, match="Unknown queue"):
         jobs.submit(SCHEDULERS["pbs"], script, 1, 900, 5)
+    script.unlink()
+    with pytest.raises(MFEError, match="the script is gone"):
+        jobs.submit(SCHEDULERS["pbs"], script, 1, 900, 5)
 
 
 @pytest.mark.parametrize(
