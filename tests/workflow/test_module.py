@@ -28,7 +28,7 @@ def deploy(url, tmp_path):
         shutil.copytree(ROOT / "config", tmp_path / "config")
         write_table(tmp_path / "table.csv")
         (tmp_path / "config" / "config.yaml").write_text(yaml.safe_dump(written))
-        text = SNAKEFILE.replace("file:///path/to/mfe.git", url).replace(
+        text = SNAKEFILE.replace("file:///path/to/checkout", url).replace(
             "  config\n", f"  {config}\n"
         )
         text = text.replace("module mfe", f"{before}\nmodule mfe") + after

@@ -2,8 +2,7 @@
 # Jobs get mfe itself from the installation that runs Snakemake.
 name: mfe
 channels:
-  - conda-forge
-  - nodefaults
+  - conda-forge # no `nodefaults`: conda 26.7 asks for it as a channel, which a mirror may refuse
 dependencies:
   - python =3.11
   - cxx-compiler # LIBSVM ships as source
