@@ -32,8 +32,11 @@ class OnTerminal:
     def is_running(self):
         return self._process.poll() is None
 
-    def interrupt(self):
+    def press_ctrl_c(self):
         os.killpg(self._process.pid, signal.SIGINT)
+
+    def interrupt(self):
+        self.press_ctrl_c()
         return self.wait()
 
     def wait(self):

@@ -1,12 +1,15 @@
 """The smoke study through each profile, on the Slurm of private/run.sh."""
 
 import os
+import shutil
 import subprocess
+import time
 from collections import namedtuple
 
 import pytest
 
 from tests.study.cluster.real import only_on, smoke_study, tables, wait_for
+from tests.terminal import OnTerminal
 
 pytestmark = only_on("slurm")
 
@@ -52,3 +55,27 @@ def test_a_lost_job_is_retried_and_the_tables_equal_the_local_ones(profile, loca
     assert [job.state for job in others] == ["COMPLETED"] * 4  # compile, train, eliminate, report
     assert (2 * lost.memory, 2 * lost.minutes) in [(job.memory, job.minutes) for job in others]
     assert tables(folder) == local_tables
+
+
+@pytest.mark.parametrize(("presses", "seconds_to_poll"), [(1, 1), (2, 90)])
+def test_ctrl_c_cancels_a_job_that_is_being_submitted(presses, seconds_to_poll, tmp_path):
+    folder, slow = tmp_path / "my études", tmp_path / "sbatch"
+    slow.write_text(f'#!/bin/sh\ntrap "" INT\n{shutil.which("sbatch")} "$@"\nsleep 3\n')
+    slow.chmod(0o755)
+    set_queue("DOWN")
+    subprocess.check_call(["sbatch", "--wrap=true", "--time=1", "--mem=10M"], cwd=tmp_path)
+    poll = f"--slurm-init-seconds-before-status-checks={seconds_to_poll}"
+    command = smoke_study(folder, "--profile", "slurm", *OPTIONS["slurm"], poll)
+    variables = os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    study = OnTerminal(command, cwd=folder, env=variables)
+    wait_for(lambda: jobs_from(folder))
+    if presses == 2:
+        study.press_ctrl_c()
+        study.wait_for(b"Ctrl-C again")
+        time.sleep(1.5)  # or it counts as the same press
+
+    assert study.interrupt() == 130
+    assert {job.state for job in jobs_from(folder)} == {"CANCELLED"}
+    assert [job.state for job in jobs_from(tmp_path)] == ["PENDING"]  # not this run's
+    assert b"Traceback" not in study.shown and b"Error" not in study.shown, study.shown.decode()
+    assert not list(folder.glob(".snakemake/locks/*"))
