@@ -14,10 +14,10 @@ from tests.terminal import OnTerminal
 
 COMMAND = [sys.executable, "-m", "mfe", "run", "smoke", "--profile", "cluster-generic"]
 PROGRAMS = {
-    "bsub": 'cat > /dev/null; echo $$ >> queued; pause bsub; echo "Job <$$> is submitted."',
-    "bjobs": "pause bjobs; echo PEND",
+    "bsub": 'cat > /dev/null; echo $$ >> queued; pause; echo "Job <$$> is submitted."',
+    "bjobs": "echo PEND",
     "bkill": "echo $* >> gone",
-    "pause": 'if [ "$1" = "$MOMENT" ]; then echo > paused; sleep 1; fi',
+    "pause": 'if [ "$MOMENT" = bsub ]; then echo > paused; sleep 1; fi',
 }
 # Holds up a command while its Python is still starting.
 SITECUSTOMIZE = """\
