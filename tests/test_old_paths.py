@@ -10,7 +10,11 @@ import pytest
 from mfe._old_paths import MODULES, PACKAGES, new_homes
 
 ROOT = Path(__file__).parents[1]
-RELEASED = json.loads((ROOT / "tests" / "released" / "interface.json").read_text())["modules"]
+RELEASED = [
+    name
+    for file in (ROOT / "tests" / "released").rglob("interface.json")
+    for name in json.loads(file.read_text())["modules"]
+]
 
 
 def test_an_old_path_gives_the_same_objects_as_the_new():

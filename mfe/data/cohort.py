@@ -1,4 +1,4 @@
-"""Samples of any number of classes, or of none, with what the files say about them."""
+"""Samples with their classes, as every part of mfe holds them."""
 
 from dataclasses import dataclass, field
 
@@ -10,7 +10,7 @@ UNLABELLED = -1
 
 @dataclass(frozen=True)
 class Cohort:
-    """Samples in rows and features in columns.
+    """Samples in rows and features in columns, with what the files say about them.
 
     Attributes
     ----------
@@ -22,6 +22,7 @@ class Cohort:
     groups : per sample a code, shared by samples that no fold may part; or None.
     annotations : the other columns of the table and its label sheet, as text per sample.
     notes : sentences for the user on how the file was understood and what was left out.
+    pools_rest : whether the first class pools all labels but the positive one.
     """
 
     X: Floats
@@ -32,3 +33,34 @@ class Cohort:
     groups: Ints | None = None
     annotations: dict[str, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    pools_rest: bool = False
+
+    @property
+    def signs(self) -> Floats:
+        """The labels of two classes as an SVM takes them: -1.0, or +1.0 for the positive class."""
+        return 2.0 * self.y - 1
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """A cohort of two classes in the form that `read_dataset` and `fetch` return.
+
+    Attributes
+    ----------
+    X, feature_names, groups, notes : as in `Cohort`.
+    y : -1.0 or +1.0 per sample.
+    class_names : the names of the -1 class and the +1 class.
+    """
+
+    X: Floats
+    y: Floats
+    feature_names: list[str]
+    class_names: tuple[str, str] = ("-1", "+1")
+    groups: Ints | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, cohort: Cohort) -> "Dataset":
+        negative, positive = cohort.class_names
+        names = cohort.feature_names
+        return cls(cohort.X, cohort.signs, names, (negative, positive), cohort.groups, cohort.notes)

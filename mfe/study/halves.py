@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mfe.arrays import Bools, Floats, Ints
-from mfe.data.dataset import Dataset
+from mfe.data.cohort import Dataset
 from mfe.data.transforms.preprocessing import Preprocessing
 from mfe.engine.folds import derive_seed, smaller_class_size, stratified_folds
 from mfe.errors import MFEError

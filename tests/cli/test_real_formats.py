@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from mfe.data.reading import ReadOptions, read_cohort
-from mfe.data.reading.needs import Needs
+from mfe.data.reading.options import Needs
 
 # The arguments, the further flag, the numbers of samples, features and groups, and the classes.
 # fmt: off

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from mfe.data.reading import ReadOptions, read_cohort, read_dataset
-from mfe.data.reading.needs import NO_NEEDS
+from mfe.data.reading.options import NO_NEEDS
 from mfe.errors import MFEError
 
 

@@ -4,17 +4,17 @@ import io
 import numpy as np
 import pytest
 
-from mfe.output.spreadsheet import csv_text, safe_cell
+from mfe.output.spreadsheet import csv_text, safe_entry
 
 
 @pytest.mark.parametrize("text", ["=A1", "+A1", "-2+3", "@SUM(A1)", "  =A1", "\tx", "\rx"])
 def test_formulas_are_defused(text):
-    assert safe_cell(text) == "'" + text
+    assert safe_entry(text) == "'" + text
 
 
 @pytest.mark.parametrize("text", ["", "TP53", "a=b", "HLA-A", "-1", "+1", "-2.5e-3"])
 def test_names_and_numbers_are_left_alone(text):
-    assert safe_cell(text) == text
+    assert safe_entry(text) == text
 
 
 def test_csv_reads_back():

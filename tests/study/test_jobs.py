@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import mfe
-from mfe.data.dataset import Dataset
+from mfe.data.cohort import Dataset
 from mfe.errors import MFEError
 from mfe.study.halves import Split, draw_halves
 from mfe.study.jobs import data, eliminate, initial, split

@@ -41,8 +41,8 @@ class Listed(click.ParamType):
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: Any) -> tuple[Any, ...]:
         rows = csv.reader(value.splitlines(), skipinitialspace=True)
-        cells = (cell.strip() for row in rows for cell in row)
-        return tuple(self.kind.convert(cell, param, ctx) for cell in cells if cell)
+        entries = (entry.strip() for row in rows for entry in row)
+        return tuple(self.kind.convert(entry, param, ctx) for entry in entries if entry)
 
 
 def joined(ctx: click.Context, param: click.Parameter, lists: Any) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from mfe.cli.common.messages import aligned, say
 from mfe.cli.common.output import check_outputs, write_outputs
 from mfe.data.cohort import WARNING
 from mfe.data.reading import ReadOptions, input_files, read_cohort
-from mfe.data.reading.needs import Needs
+from mfe.data.reading.options import Needs
 from mfe.errors import MFEError
 from mfe.selection.checks.performance import Performance
 from mfe.selection.prediction import predict_cohort
@@ -28,7 +28,11 @@ def carry_out(
     check_outputs([each for each in (output, report) if each], [path, *input_files(file, reading)])
     signature = read_signature(path)
     classes = [str(label) for label in signature.classes.tolist()]
-    needs = Needs(features=frozenset(signature.names), classes=tuple(classes))
+    needs = Needs(
+        features=frozenset(signature.names),
+        classes=tuple(classes),
+        pools_rest=signature.about.get("pools_rest"),
+    )
     cohort = read_cohort(file, reading, needs)
     impute = bool(reading.impute)
     prediction = predict_cohort(signature, cohort, file, impute, standardise)

@@ -6,8 +6,7 @@ import numpy as np
 
 from mfe.arrays import Bools
 from mfe.cli.rank.request import Request
-from mfe.data.cohort import WARNING
-from mfe.data.dataset import Dataset
+from mfe.data.cohort import WARNING, Cohort
 from mfe.data.reading.names import listing
 from mfe.data.transforms.scale_guess import guess_scale
 from mfe.engine.constants import constant_columns
@@ -16,8 +15,8 @@ from mfe.selection.checks.giveaways import giveaway_warning
 _STRONG_IMBALANCE = 4  # the larger class over the smaller
 
 
-def cautions_on_data(request: Request, data: Dataset) -> list[str]:
-    said, y = [], (data.y > 0).astype(np.int64)
+def cautions_on_data(request: Request, data: Cohort) -> list[str]:
+    said, y = [], data.y
     if (constant := constant_columns(data.X)).any():
         said.append(
             f"Constant features rank last: {listing(compress(data.feature_names, constant), 4)}."

@@ -6,15 +6,15 @@ from tempfile import TemporaryDirectory
 
 from mfe.cli.common.folder import check_folder, write_folder
 from mfe.cli.common.messages import say
-from mfe.cli.common.progress import progress_bar
 from mfe.cli.select.request import Request
 from mfe.cli.select.summary import summary_lines
 from mfe.data.cohort import WARNING, Cohort
 from mfe.data.reading import ReadOptions, input_files, read_cohort
 from mfe.data.reading.names import keep_indices
-from mfe.data.reading.needs import Needs
-from mfe.data.sources.example import EXAMPLE_FILE, EXAMPLE_NOTE, example_files
+from mfe.data.reading.options import Needs
+from mfe.data.sources.synthetic import EXAMPLE_FILE, EXAMPLE_NOTE, example_files
 from mfe.errors import MFEError
+from mfe.output.progress import progress_bar
 from mfe.selection.discovery import Checks, Discovery, discover
 from mfe.selection.report import words
 from mfe.selection.report.page import FIGURE_FILES, discovery_page
@@ -77,6 +77,7 @@ def _settings_for(request: Request, cohort: Cohort, source: str) -> Settings:
 def _record(found: Discovery, source: str, reading: ReadOptions) -> dict[str, object]:
     """For signature.json, which may be published: so no sample's name, and no path."""
     record = {"file": Path(source).name, "samples": len(found.cohort.y), "notes": found.notes}
+    record["pools_rest"] = found.cohort.pools_rest
     record |= {key: value for key in ("values", "zeros") if (value := getattr(reading, key))}
     if found.performance is None:
         return record

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mfe.data.cells.building import build_table
-from mfe.data.cells.rows import collect_rows
-from mfe.data.cells.table import Declared, Table
+from mfe.data.grid.building import build_table
+from mfe.data.grid.rows import collect_rows
+from mfe.data.grid.table import Declared, Table
 from mfe.data.labels.column import usual_label
 from mfe.data.reading.limits import check_shape
 from mfe.errors import MFEError
@@ -77,14 +77,14 @@ def _unquote(value: str) -> str:
 def _split(line: str, count: int | None = None) -> list[str]:
     """Commas part the values. If that gives too few, tabs do as well, and then spaces."""
     if "'" not in line and '"' not in line:
-        cells = line.split(",")
+        entries = line.split(",")
     else:
-        cells = re.findall(rf"(?:^|,)\s*({_QUOTED}|[^,]*)", line)
+        entries = re.findall(rf"(?:^|,)\s*({_QUOTED}|[^,]*)", line)
     for others in (r"\t", r"\s"):
-        if count and len(cells) < count:
+        if count and len(entries) < count:
             found = re.findall(rf"{_QUOTED}|[^,\s][^,{others}]*", line)
-            cells = max(cells, found, key=len)
-    return [_unquote(cell) if cell.startswith(("'", '"')) else cell for cell in cells]
+            entries = max(entries, found, key=len)
+    return [_unquote(entry) if entry.startswith(("'", '"')) else entry for entry in entries]
 
 
 def _expand(line: str, zeros: list[str], place: str) -> list[str]:

@@ -1,12 +1,28 @@
 """CLS: counts, class names, then one label per sample in the order of the data."""
 
 import re
+from dataclasses import dataclass
 
 from mfe.data.cohort import WARNING
 from mfe.data.reading.names import listing
 from mfe.errors import MFEError
 
 _START = re.compile(r"\s*(\d{1,18})[ \t]+(\d{1,18})[ \t]+1\s*\n\s*#(.*)")
+
+
+@dataclass(frozen=True)
+class OrderedLabels:
+    """The labels of a CLS file."""
+
+    source: str
+    labels: list[str]
+
+    def check_count(self, samples: int, source: str) -> None:
+        if len(self.labels) != samples:
+            raise MFEError(
+                f"{self.source} has {len(self.labels):,} labels, but {source} has {samples:,} "
+                "samples. Check that they belong together, and --drop columns that are not samples."
+            )
 
 
 def is_cls(text: str) -> bool:

@@ -2,11 +2,10 @@
 
 import re
 
-from mfe.data.cells.header import find_table
-from mfe.data.cells.lines import choose_delimiter, split_rows
-from mfe.data.cells.rows import Row
-from mfe.data.cells.table import Table
 from mfe.data.formats.orange import read_orange, types_position, with_prefixed_roles
+from mfe.data.grid.building import find_table
+from mfe.data.grid.rows import Row, choose_delimiter, split_rows
+from mfe.data.grid.table import Table
 from mfe.data.reading.options import ReadOptions
 
 

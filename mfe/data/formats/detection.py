@@ -3,8 +3,6 @@
 import re
 from pathlib import Path
 
-from mfe.data.cells.source import decode, read_bytes
-from mfe.data.cells.table import Table
 from mfe.data.formats.arff import read_arff
 from mfe.data.formats.cls import is_cls
 from mfe.data.formats.delimited import read_delimited
@@ -13,8 +11,9 @@ from mfe.data.formats.gct import read_gct
 from mfe.data.formats.geo import read_geo
 from mfe.data.formats.hdf5.anndata import read_anndata
 from mfe.data.formats.parquet import read_parquet
-from mfe.data.reading.needs import NO_NEEDS, Needs
-from mfe.data.reading.options import ReadOptions
+from mfe.data.grid.source import decode, read_bytes
+from mfe.data.grid.table import Table
+from mfe.data.reading.options import NO_NEEDS, Needs, ReadOptions
 from mfe.errors import MFEError
 
 _UNSUPPORTED = {

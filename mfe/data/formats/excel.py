@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from mfe.data.cells.packing import check_members, damaged
-from mfe.data.cells.rows import Row, collect_rows
-from mfe.data.cells.table import Table
 from mfe.data.formats.delimited import table_of_rows
 from mfe.data.formats.gct import read_gct
 from mfe.data.formats.geo import read_geo
-from mfe.data.reading.limits import check_cells, check_table
+from mfe.data.grid.rows import Row, collect_rows
+from mfe.data.grid.source import check_members, damaged
+from mfe.data.grid.table import Table
+from mfe.data.reading.limits import check_entries, check_table
 from mfe.data.reading.names import find, find_all, listing
 from mfe.data.reading.options import ReadOptions
 from mfe.errors import MFEError
@@ -72,8 +72,8 @@ def _as_text(rows: list[Row]) -> str:
     """Separated by tabs, with each row on the line of its number."""
     width, lines = max(row.width for row in rows), [""] * rows[-1].number
     for row in rows:
-        cells = (" ".join(cell.replace('"', "").split()) for cell in row.cells.tolist())
-        lines[row.number - 1] = "\t".join(cells) + "\t" * (width - row.width)
+        entries = (" ".join(entry.replace('"', "").split()) for entry in row.entries.tolist())
+        lines[row.number - 1] = "\t".join(entries) + "\t" * (width - row.width)
     return "\n".join(lines) + "\n"
 
 
@@ -109,13 +109,13 @@ def _holds_table(rows: list[Row]) -> bool:
 
 
 def _read_rows(sheet: Any, source: str) -> list[Row]:
-    # The declared range may hide cells, or reach to one that is only formatted.
+    # The declared range may hide entries, or reach to one that is only formatted.
     sheet.reset_dimensions()
     rows = collect_rows(_records(sheet, source), source)
     # The table need not start in column A.
-    margin = min((int((row.cells != "").argmax()) for row in rows), default=0)
+    margin = min((int((row.entries != "").argmax()) for row in rows), default=0)
     # Equal lengths, because a worksheet's header cannot be shorter than its rows.
-    return [Row(row.number, row.cells[margin:], 0) for row in rows]
+    return [Row(row.number, row.entries[margin:], 0) for row in rows]
 
 
 def _records(sheet: Any, source: str) -> Iterator[tuple[int, list[str]]]:
@@ -123,6 +123,6 @@ def _records(sheet: Any, source: str) -> Iterator[tuple[int, list[str]]]:
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         visited += len(values)
         check_table(source, number, 0)
-        check_cells(source, visited)
+        check_entries(source, visited)
         if values.count(None) < len(values):
             yield number, ["" if value is None else str(value) for value in values]

@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
-from mfe.data.cells.building import build_table
-from mfe.data.cells.lines import choose_delimiter, split_rows
-from mfe.data.cells.table import Declared, Table
 from mfe.data.formats.delimited import without_hint
+from mfe.data.grid.building import build_table
+from mfe.data.grid.rows import choose_delimiter, split_rows
+from mfe.data.grid.table import Declared, Table
 from mfe.data.reading.limits import check_shape
 from mfe.data.reading.options import ReadOptions
 from mfe.errors import MFEError
@@ -28,7 +28,7 @@ def read_gct(text: str, source: str, options: ReadOptions, notes: list[str]) -> 
     text = text[start.end() :]
     delimiter = choose_delimiter(text, options.delimiter or hinted)
     rows = split_rows(text, delimiter, source, 1 + start[0].count("\n"))
-    header = rows[0].cells.tolist() if rows else []
+    header = rows[0].entries.tolist() if rows else []
     for what, declared, found in (
         ("samples", samples, len(header) - 1 - row_fields),
         ("features", features, len(rows) - 1 - column_fields),

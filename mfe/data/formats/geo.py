@@ -7,12 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mfe.data.cells.building import build_table, typed_table
-from mfe.data.cells.lines import choose_delimiter, split_rows
-from mfe.data.cells.numbers import strings
-from mfe.data.cells.rows import Row
-from mfe.data.cells.table import Declared, Table
 from mfe.data.formats.delimited import without_hint
+from mfe.data.grid.building import build_table, typed_table
+from mfe.data.grid.numbers import strings
+from mfe.data.grid.rows import Row, choose_delimiter, split_rows
+from mfe.data.grid.table import Declared, Table
 from mfe.data.reading.names import listing
 from mfe.data.reading.options import ReadOptions
 from mfe.errors import MFEError
@@ -40,7 +39,7 @@ class _Parts:
         pattern = re.compile(rf'[ "]*(?:{start})', re.IGNORECASE)
         for number, line in enumerate(self.preamble.split("\n"), 1):
             if pattern.match(line):
-                yield number, split_rows(line, self.delimiter, self.source)[0].cells.tolist()
+                yield number, split_rows(line, self.delimiter, self.source)[0].entries.tolist()
 
 
 def read_geo(text: str, source: str, options: ReadOptions, notes: list[str]) -> Table:
@@ -49,8 +48,8 @@ def read_geo(text: str, source: str, options: ReadOptions, notes: list[str]) -> 
         raise _no_values(parts)
     samples, fields = _sample_fields(parts)
     above = []
-    for name, cells in fields.items():
-        at = {0: name} | dict(zip(samples, cells, strict=True))
+    for name, entries in fields.items():
+        at = {0: name} | dict(zip(samples, entries, strict=True))
         row = strings([at.get(column, "") for column in range(len(parts.header))])
         above.append(Row(0, row, len(row)))
     table = build_table(
@@ -98,12 +97,12 @@ def _parts(text: str, source: str, options: ReadOptions) -> _Parts:
     table = text[begin.end() : text.rfind("\n", 0, end.start()) + 1]
     delimiter = choose_delimiter(table, options.delimiter or hinted) if table.strip() else "\t"
     rows = split_rows(table, delimiter, source, preamble.count("\n") + 2)
-    header = rows[0].cells.tolist() if rows else []
+    header = rows[0].entries.tolist() if rows else []
     return _Parts(source, preamble, delimiter, header, rows[1:], begin[1].lower() != "dataset")
 
 
 def _no_values(parts: _Parts) -> MFEError:
-    files = [cells[-1] for _, cells in parts.lines("!series_supplementary_file")]
+    files = [entries[-1] for _, entries in parts.lines("!series_supplementary_file")]
     return MFEError(
         f"{parts.source}: the file describes {max(0, len(parts.header) - 1):,} samples but holds "
         "no values, as is usual for sequencing. Look in the series' supplementary files at GEO, "
@@ -122,25 +121,25 @@ def _sample_fields(parts: _Parts) -> tuple[list[int], Fields]:
 
 
 def _characteristics(parts: _Parts, count: int) -> Fields:
-    """One line may hold different keys for different samples, so each cell names its own."""
+    """One line may hold different keys for different samples, so each entry names its own."""
     fields: Fields = defaultdict(lambda: [""] * count)
     others: Fields = defaultdict(lambda: [""] * count)
-    for number, (name, *cells) in parts.lines(_SAMPLE_FIELD):
+    for number, (name, *entries) in parts.lines(_SAMPLE_FIELD):
         if not (field := re.fullmatch(_SAMPLE_FIELD, name.lower())):
             continue
-        if len(cells) > count:
+        if len(entries) > count:
             raise MFEError(
-                f"{parts.source}, line {number}: {len(cells):,} entries, but the table has "
+                f"{parts.source}, line {number}: {len(entries):,} entries, but the table has "
                 f"{count:,} samples. Download the file again."
             )
         channel = "" if field[2] in (None, "1") else f" ch{field[2]}"
-        for sample, cell in enumerate(cells):
-            key, colon, value = cell.partition(":")
+        for sample, entry in enumerate(entries):
+            key, colon, value = entry.partition(":")
             if field[1] == "characteristics" and colon:
                 _add(fields[key.strip() + channel], sample, value.strip())
-            elif cell:
-                _add(others[field[1].replace("_", " ") + channel], sample, cell)
-    return fields | {name: cells for name, cells in others.items() if name not in fields}
+            elif entry:
+                _add(others[field[1].replace("_", " ") + channel], sample, entry)
+    return fields | {name: entries for name, entries in others.items() if name not in fields}
 
 
 def _check_order(parts: _Parts) -> None:
@@ -155,8 +154,8 @@ def _check_order(parts: _Parts) -> None:
 
 def _subsets(parts: _Parts, accessions: list[str]) -> Fields:
     blocks: list[dict[str, str]] = [{}]
-    for _, cells in parts.lines(r"\^subset|!subset_"):
-        key, _, value = parts.delimiter.join(cells).partition("=")
+    for _, entries in parts.lines(r"\^subset|!subset_"):
+        key, _, value = parts.delimiter.join(entries).partition("=")
         if key.startswith("^"):
             blocks.append({})
         blocks[-1][key.strip().lower().removeprefix("!subset_")] = value.strip()
@@ -169,5 +168,5 @@ def _subsets(parts: _Parts, accessions: list[str]) -> Fields:
     return fields
 
 
-def _add(cells: list[str], sample: int, value: str) -> None:
-    cells[sample] = f"{cells[sample]}; {value}" if cells[sample] else value
+def _add(entries: list[str], sample: int, value: str) -> None:
+    entries[sample] = f"{entries[sample]}; {value}" if entries[sample] else value

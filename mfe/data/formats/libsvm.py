@@ -6,10 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from mfe.arrays import Floats
-from mfe.data.cells.packing import decompress
-from mfe.data.cells.source import decode
+from mfe.data.grid.source import decode, decompress
 from mfe.data.reading.limits import check_shape
-from mfe.data.reading.needs import Needs
+from mfe.data.reading.options import Needs
 from mfe.data.reading.samples import Samples
 from mfe.errors import MFEError
 

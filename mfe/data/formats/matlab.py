@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from mfe.data.cells.numbers import MISSING_LABELS, to_number
-from mfe.data.cells.packing import damaged
 from mfe.data.formats.hdf5 import matlab as version_73
+from mfe.data.grid.numbers import MISSING_LABELS, to_number
+from mfe.data.grid.source import damaged
 from mfe.data.reading.limits import check_shape, check_table
 from mfe.data.reading.names import LABEL, find, listing, means, plain
-from mfe.data.reading.needs import Needs
-from mfe.data.reading.options import ReadOptions
+from mfe.data.reading.options import Needs, ReadOptions
 from mfe.data.reading.samples import Samples
 from mfe.errors import MFEError
 

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from mfe.data.cells.building import build_table
-from mfe.data.cells.rows import Row
-from mfe.data.cells.table import Declared, Table
+from mfe.data.grid.building import build_table
+from mfe.data.grid.rows import Row
+from mfe.data.grid.table import Declared, Table
 from mfe.data.reading.options import ReadOptions
 
 _NOT_MEASURED = {"s", "string", "text", "t", "time"}
@@ -36,9 +36,9 @@ def read_orange(
 ) -> Table:
     names, types, *body = rows[position - 1 :]
     # Without any role, that row is blank.
-    roles = body.pop(0).cells.tolist() if _words(body[0]) <= _ROLES else []
-    table = build_table(names.cells.tolist(), body, source, options.decimal, notes, delimiter)
-    return _with_roles(table, types.cells.tolist(), roles, notes)
+    roles = body.pop(0).entries.tolist() if _words(body[0]) <= _ROLES else []
+    table = build_table(names.entries.tolist(), body, source, options.decimal, notes, delimiter)
+    return _with_roles(table, types.entries.tolist(), roles, notes)
 
 
 def with_prefixed_roles(table: Table, notes: list[str]) -> Table:
@@ -54,27 +54,27 @@ def _holds_types(row: Row) -> bool:
     """A discrete column may list its values in place of its type."""
     if row.width < 2 or (row.first and not _is_type(row.first) and " " not in row.first):
         return False
-    cells = list(filter(None, row.cells.tolist()))
-    others = [cell for cell in cells if not _is_type(cell)]
-    return not row.is_comment and 2 * len(others) <= len(cells) and all(" " in c for c in others)
+    entries = list(filter(None, row.entries.tolist()))
+    others = [entry for entry in entries if not _is_type(entry)]
+    return not row.is_comment and 2 * len(others) <= len(entries) and all(" " in c for c in others)
 
 
-def _is_type(cell: str) -> bool:
+def _is_type(entry: str) -> bool:
     """T, N and C are classes."""
-    return (cell.lower() if len(cell) > 1 else cell) in _TYPES
+    return (entry.lower() if len(entry) > 1 else entry) in _TYPES
 
 
 def _words(row: Row) -> set[str]:
-    return _role_words(" ".join(row.cells.tolist()))
+    return _role_words(" ".join(row.entries.tolist()))
 
 
-def _role_words(cell: str) -> set[str]:
+def _role_words(entry: str) -> set[str]:
     """Those that are not of the form key=value."""
-    return {word for word in re.split(r"(?<!\\) ", cell.lower()) if word and "=" not in word}
+    return {word for word in re.split(r"(?<!\\) ", entry.lower()) if word and "=" not in word}
 
 
 def _with_roles(table: Table, types: list[str], roles: list[str], notes: list[str]) -> Table:
-    words = {column: _role_words(cell) for column, cell in enumerate(roles[: len(table.header)])}
+    words = {column: _role_words(entry) for column, entry in enumerate(roles[: len(table.header)])}
     classes = [column for column, each in words.items() if each & {"c", "class"}]
     others = {column for column, each in words.items() if each}
     others |= {column for column, kind in enumerate(types) if kind.lower() in _NOT_MEASURED}

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from mfe.data.cells.building import typed_table
-from mfe.data.cells.packing import damaged
-from mfe.data.cells.progress import with_progress
-from mfe.data.cells.table import Table
+from mfe.data.grid.building import typed_table
+from mfe.data.grid.source import damaged
+from mfe.data.grid.table import Table
 from mfe.data.reading.limits import check_bytes, check_table
 from mfe.errors import MFEError
+from mfe.output.progress import with_progress
 
 _LEADING_COLUMNS = 8  # whole numbers here may be ids, too long for a float
 
@@ -45,7 +45,7 @@ def _check_size(metadata: Any, source: str) -> None:
         if (column := metadata.schema.column(index)).max_repetition_level:
             raise MFEError(
                 f"{source}: column {column.path.partition('.')[0]!r} holds lists. "
-                "Save one value in each cell."
+                "Save one value in each entry."
             )
 
 
@@ -68,7 +68,7 @@ def _table(content: Any, index: list[str], source: str) -> Table:
         if types.is_floating(column.type) or (is_whole and target >= _LEADING_COLUMNS):
             values[:, target] = column.to_numpy()
         else:
-            texts[target] = [cell for chunk in column.chunks for cell in _texts(chunk)]
+            texts[target] = [entry for chunk in column.chunks for entry in _texts(chunk)]
             size += sum(map(len, texts[target]))
             check_bytes(source, size)
     header = ["" if names[at].startswith("__index_level_") else names[at].strip() for at in order]
@@ -80,10 +80,10 @@ def _texts(chunk: Any) -> list[str]:
         words = _texts(chunk.dictionary)
         return ["" if code is None else words[code] for code in chunk.indices.to_pylist()]
     return [
-        cell.decode(errors="replace")
-        if isinstance(cell, bytes)
+        entry.decode(errors="replace")
+        if isinstance(entry, bytes)
         else ""
-        if cell is None
-        else str(cell)
-        for cell in chunk.to_pylist()
+        if entry is None
+        else str(entry)
+        for entry in chunk.to_pylist()
     ]

@@ -7,13 +7,14 @@ from collections import Counter
 
 import numpy as np
 
-from mfe.arrays import Floats, Ints
-from mfe.data.cells.numbers import MISSING_LABELS, to_number
+from mfe.arrays import Ints
 from mfe.data.cohort import UNLABELLED
+from mfe.data.grid.numbers import MISSING_LABELS, to_number
 from mfe.data.reading.names import listing
-from mfe.data.reading.options import ReadOptions
+from mfe.data.reading.options import Needs, ReadOptions
 from mfe.errors import MFEError
 
+REST = "rest"  # the name of a class that pools all labels but the positive one
 _CONTROL = re.compile(
     r"(?<![a-z])(controls?|ctrl|ctl|normals?|healthy|untreated|unaffected|vehicle|placebo|mock|sham"
     r"|wt|wild.?type|benign)(?![a-z])"
@@ -33,18 +34,13 @@ def count_classes(labels: list[str]) -> int:
     return len({canonical(label) for label in set(labels)} - MISSING_LABELS)
 
 
-def choose_classes(
-    labels: list[str], options: ReadOptions, source: str, notes: list[str]
-) -> tuple[Floats, tuple[str, str]]:
-    """Per sample -1, +1, or 0 if it is left out; and the names of the two classes."""
-    codes, (negative, positive) = code_classes(labels, options, source, notes, only_two=True)
-    return np.where(codes == UNLABELLED, 0.0, 2.0 * codes - 1), (negative, positive)
-
-
 def code_classes(
     labels: list[str], options: ReadOptions, source: str, notes: list[str], only_two: bool = False
-) -> tuple[Ints, list[str]]:
-    """Per sample the position of its class, or `UNLABELLED` if it is left out; and the classes."""
+) -> tuple[Ints, list[str], bool]:
+    """Each sample's class code, the classes' names, and whether the first pools several labels.
+
+    A sample that is left out has the code `UNLABELLED`.
+    """
     keys = [canonical(label) for label in labels]
     names = _class_names(list(filter(None, labels)), notes)
     counts = Counter(filter(None, keys))
@@ -76,7 +72,8 @@ def code_classes(
     members = [[key] for key in kept]
     if options.positive is not None:
         members = [[key for key in kept if key != positive], [positive]]
-    class_names = [names[each[0]] if len(each) == 1 else "rest" for each in members]
+    pooled_name = "others" if positive == REST else REST
+    class_names = [names[each[0]] if len(each) == 1 else pooled_name for each in members]
     code_of = {key: code for code, each in enumerate(members) for key in each}
     codes = np.array([code_of.get(key, UNLABELLED) for key in keys], dtype=np.int64)
     for code, name in enumerate(class_names):
@@ -86,19 +83,22 @@ def code_classes(
                 f"{source}: class {name} has only 1 sample. Each class needs at least 2.{choice}"
             )
     if len(members[0]) > 1:
-        notes.append(f"Class rest joins {listing(names[key] for key in members[0])}.")
+        notes.append(f"Class {pooled_name} joins {listing(names[key] for key in members[0])}.")
     if others := [f"{names[key]} ({count})" for key, count in counts.items() if key not in kept]:
         notes.append(f"Samples of other classes left out: {listing(others)}.")
-    return codes, class_names
+    return codes, class_names, len(members[0]) > 1
 
 
 def code_known_classes(
-    labels: list[str], classes: tuple[str, ...], options: ReadOptions, source: str, notes: list[str]
+    labels: list[str], needs: Needs, options: ReadOptions, source: str, notes: list[str]
 ) -> Ints:
     """Per sample the position of its label among a signature's classes, or `UNLABELLED`."""
+    classes = needs.classes
     code_of = {canonical(name): code for code, name in enumerate(classes)}
-    # A signature of one class against the rest calls the others so.
-    other = code_of.get("rest", UNLABELLED)
+    pools_rest = needs.pools_rest
+    if pools_rest is None:  # a label that is spelled so shows that the class is a real one
+        pools_rest = len(classes) == 2 and classes[0] == REST and REST not in map(canonical, labels)
+    other = 0 if pools_rest else UNLABELLED
     codes = np.array(
         [code_of.get(canonical(each), other) if each else UNLABELLED for each in labels]
     )
@@ -110,6 +110,9 @@ def code_known_classes(
             f"{source}: the labels are {summary}, but the signature's classes are "
             f"{listing(classes)}. Rename them, or check --label."
         )
+    pooled = sorted({each for each in labels if each and canonical(each) not in code_of})
+    if pools_rest and pooled:
+        notes.append(f"Class {classes[0]} joins {listing(pooled)}.")
     if unknown:
         notes.append(f"Not classes of the signature, so predicted but not scored: {summary}.")
     return codes

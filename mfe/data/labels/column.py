@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from mfe.data.cells.table import Table
+from mfe.data.grid.table import Table
 from mfe.data.labels.classes import count_classes
 from mfe.data.reading.names import LABEL, is_bookkeeping, listing, means, plain
 from mfe.errors import MFEError

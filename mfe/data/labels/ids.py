@@ -5,10 +5,11 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
-from mfe.data.labels.barcodes import barcode, match_barcodes
 from mfe.errors import MFEError
 
+_BARCODE = re.compile(r"(TCGA-\w{2}-\w{4}|TARGET-\d{2}-\w{6}|P-\d{7})(-[\w-]+)?")
 Matches = list[list[int]]  # per id, the positions of the known ids that fit it
 
 _ENDING = re.compile(
@@ -17,6 +18,41 @@ _ENDING = re.compile(
     r"|[._-]?(?:aligned|readspergene)(?=\.|$)|_S\d+_L\d{3}(?:_R[12]_001)?)$"
 )
 _LONGEST_PATH = 400
+
+
+class Barcode(NamedTuple):
+    patient: str
+    rest: str
+
+    @property
+    def is_tumour(self) -> bool | None:
+        """The sample types 01 to 09 are tumours, and 10 to 19 are normal tissue."""
+        kind = re.match(r"-([01])\d", self.rest)
+        return kind[1] == "0" if kind else None
+
+
+def barcode(name: str) -> Barcode | None:
+    found = _BARCODE.fullmatch(name.upper().replace(".", "-").replace("_", "-"))
+    return Barcode(found[1], found[2] or "") if found else None
+
+
+def match_barcodes(ids: list[str], known: list[str]) -> list[list[int]]:
+    """Per id the known barcodes that continue it, or else the longest that it continues."""
+    by_patient = defaultdict(list)
+    for position, name in enumerate(known):
+        if code := barcode(name):
+            by_patient[code.patient].append((position, code.rest))
+
+    def fitting(name: str) -> list[int]:
+        if not (code := barcode(name)):
+            return []
+        theirs = by_patient[code.patient]
+        longest = max((rest for _, rest in theirs if code.rest.startswith(rest)), default=None)
+        return [position for position, rest in theirs if rest.startswith(code.rest)] or [
+            position for position, rest in theirs if rest == longest
+        ]
+
+    return [fitting(name) for name in ids]
 
 
 def match_ids(ids: list[str], known: list[str], loosely: bool = True) -> Matches:

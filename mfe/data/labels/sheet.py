@@ -1,18 +1,150 @@
 """A separate sheet of labels, put in the order of the samples."""
 
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mfe.data.cells.numbers import strings
-from mfe.data.cells.table import Table
-from mfe.data.cells.texts import Texts
 from mfe.data.cohort import WARNING
-from mfe.data.labels.barcodes import barcode
-from mfe.data.labels.join import LEAST_SHARE, Join
-from mfe.data.reading.names import listing
+from mfe.data.grid.numbers import strings
+from mfe.data.grid.table import Table, Texts
+from mfe.data.labels.ids import Matches, barcode, match_ids
+from mfe.data.reading.limits import MAX_SAMPLES
+from mfe.data.reading.names import PATIENT_ID, ROW_NUMBER, SAMPLE_ID, listing, means
+from mfe.data.reading.options import ReadOptions
 from mfe.errors import MFEError
+
+LEAST_SHARE = 1 / 3  # of the samples or of the sheet's rows, whichever are fewer
+_MOST_ID_COLUMNS = 20
+_SHORT_LIST = 1_000
+
+Axes = dict[int | None, list[str]]  # the ids in each column of a table, and in its header (None)
+
+
+@dataclass(frozen=True)
+class Join:
+    """One way to pair a table's samples with the rows of a sheet.
+
+    Attributes
+    ----------
+    table_column : where the table's ids are; None for its header.
+    matches : per id of the table, the sheet's rows that have it.
+    score : the share of the table's samples that the sheet has.
+    by_row_numbers : whether the ids of either side only count its rows.
+    """
+
+    table_column: int | None
+    sheet_column: int
+    ids: list[str]
+    matches: Matches
+    score: float
+    by_row_numbers: bool = False
+
+
+def find_join(table: Table, sheet: Table, options: ReadOptions, orientation: str | None) -> Join:
+    """The ids may be in the table's header or in a column, which settles its orientation."""
+    if options.id is not None and not table.has(options.id):
+        sheet.find(options.id, "--id")
+    axes = _axes(table, options, orientation)
+    columns = _id_columns(sheet, options)
+    joins = _search(table, axes, sheet, columns)
+    if not joins:
+        ours = [listing(filter(None, ids), 4) for ids in list(axes.values())[:2] if any(ids)]
+        theirs = sheet.column([*columns, 0][0])
+        raise MFEError(
+            f"{sheet.source}: its ids ({listing(theirs, 4)}) match none in {table.source} "
+            f"({'; '.join(ours) or 'it has no sample ids'}). Samples are joined by id, never "
+            "by position: make the ids agree, or name their column with --id."
+        )
+    best = max(joins, key=_merit)
+    for rival in joins:
+        if _merit(rival) == _merit(best) and rival.matches != best.matches:
+            same_axis = (rival.table_column is None) == (best.table_column is None)
+            raise MFEError(
+                f"{sheet.source}: its ids match {table.source} in more than one way. "
+                + ("Name the id column with --id." if same_axis else "Give --orientation.")
+            )
+    matches = match_ids(best.ids, sheet.column(best.sheet_column))
+    by_row_numbers = _is_row_number(sheet, best.sheet_column) or (
+        best.table_column is not None and _is_row_number(table, best.table_column)
+    )
+    return replace(best, matches=matches, by_row_numbers=by_row_numbers)
+
+
+def _search(table: Table, axes: Axes, sheet: Table, columns: list[int]) -> list[Join]:
+    """Until enough ids match. Long lists are mostly of genes, and are slow to try."""
+    longest = max(_SHORT_LIST, len(sheet) / LEAST_SHARE)
+    short = {axis: ids for axis, ids in axes.items() if len(ids) <= longest}
+    long = {axis: ids for axis, ids in axes.items() if axis not in short}
+    possible = {axis: ids for axis, ids in long.items() if len(ids) <= MAX_SAMPLES}
+    named = [column for column in columns if means(sheet.header[column], SAMPLE_ID, PATIENT_ID)]
+    too_few: list[Join] = []
+    for some_axes, some_columns, loosely in (
+        (short, columns, False),
+        (short, columns, True),
+        (long, columns, False),
+        (possible, sorted({*columns[:1], *named}), True),
+    ):
+        joins = _joins(table, some_axes, sheet, some_columns, loosely)
+        for join in joins:
+            if max(join.score, sum(map(bool, join.matches)) / len(sheet)) >= LEAST_SHARE:
+                return joins
+        too_few = too_few or joins
+    return too_few
+
+
+def _merit(join: Join) -> tuple[float, bool]:
+    """A clinical sheet has a patient's id on several rows, and a sample's on one."""
+    return join.score, all(len(rows) < 2 for rows in join.matches)
+
+
+def _is_row_number(table: Table, column: int) -> bool:
+    return bool(table.is_counter[column]) and means(table.header[column], ROW_NUMBER)
+
+
+def _axes(table: Table, options: ReadOptions, orientation: str | None) -> Axes:
+    axes: Axes = {}
+    if orientation != "samples":
+        annotation = table.declared.annotation_columns
+        axes[None] = ["" if c in annotation else name for c, name in enumerate(table.header)]
+    if orientation != "features":
+        axes |= {column: table.column(column) for column in _id_columns(table, options)}
+    return axes
+
+
+def _joins(table: Table, axes: Axes, sheet: Table, columns: list[int], loosely: bool) -> list[Join]:
+    is_sample = ~table.is_text_column & ~table.is_blank_column
+    if table.declared.is_complete:
+        is_sample[:] = True
+    is_sample[list(table.declared.annotation_columns)] = False
+    joins = []
+    for table_column, ids in axes.items():
+        for sheet_column in columns:
+            count = max(1, int(is_sample.sum())) if table_column is None else len(table)
+            matches = match_ids(ids, sheet.column(sheet_column), loosely)
+            found = len({tuple(rows) for rows in matches if rows})
+            # One match is chance, unless there is no more to match.
+            if found > 1 or (found and min(count, len(sheet)) == 1):
+                joins.append(Join(table_column, sheet_column, ids, matches, min(1, found / count)))
+    return joins
+
+
+def _id_columns(table: Table, options: ReadOptions) -> list[int]:
+    if options.id is not None and table.has(options.id):
+        return [table.find(options.id, "--id")]
+    columns = [
+        column
+        for column, name in enumerate(table.header)
+        if (
+            column in (0, table.declared.names)
+            or table.is_text_column[column]
+            or means(name, SAMPLE_ID, PATIENT_ID, ROW_NUMBER)
+        )
+        and 2 * len(set(table.column(column))) > len(table)
+    ]
+    # Joining on row numbers is joining by position, so they serve only where nothing else can.
+    proper = [column for column in columns if not _is_row_number(table, column)]
+    return (proper or columns)[:_MOST_ID_COLUMNS]
 
 
 def joined_sheet(
@@ -91,11 +223,11 @@ def _with_blank_rows(sheet: Table, rows: list[int]) -> Table:
     if not is_blank.any():
         return ordered
     width = len(sheet.header)
-    cells = strings([ordered.column(column) for column in range(width)]).T
-    cells[is_blank[:, 0]] = ""
+    entries = strings([ordered.column(column) for column in range(width)]).T
+    entries[is_blank[:, 0]] = ""
     return replace(
         ordered,
-        texts=Texts.of(width, range(width), cells),
+        texts=Texts.of(width, range(width), entries),
         values=np.where(is_blank, np.nan, ordered.values),
         is_text=ordered.is_text & ~is_blank,
     )

@@ -6,8 +6,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from mfe.data.cells.numbers import to_number
-from mfe.data.cells.table import Table, as_index
+from mfe.data.grid.numbers import to_number
+from mfe.data.grid.table import Table, as_index
 from mfe.data.labels.column import is_like_label
 from mfe.data.reading.names import (
     LABEL,
@@ -100,13 +100,13 @@ def _check_numeric(table: Table, features: list[int]) -> None:
     if worded := np.array(features)[table.has_text[features]].tolist():
         wrong = np.argwhere(table.is_text[:, worded])
         row, column = int(wrong[0, 0]), worded[wrong[0, 1]]
-        cell = table.column(column)[row]
-        has_other_mark = not np.isnan(to_number(cell.replace(",", "").replace(".", "")))
+        entry = table.column(column)[row]
+        has_other_mark = not np.isnan(to_number(entry.replace(",", "").replace(".", "")))
         raise MFEError(
-            f"{table.place(row, column)}: {cell[:40]!r} is not a number"
-            + (f", nor are {len(wrong) - 1:,} more cells" if len(wrong) > 1 else "")
+            f"{table.place(row, column)}: {entry[:40]!r} is not a number"
+            + (f", nor are {len(wrong) - 1:,} more entries" if len(wrong) > 1 else "")
             + (". Check --decimal, or correct it." if has_other_mark else ". Correct it.")
-            + " You can also empty the cell and give --impute median, or leave the "
+            + " You can also empty the entry and give --impute median, or leave the "
             f"{table.axis} out with --drop {table.titles[column]!r}."
         )
 

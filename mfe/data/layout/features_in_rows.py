@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from mfe.data.cells.table import Table
 from mfe.data.cohort import WARNING
+from mfe.data.grid.table import Table
 from mfe.data.labels.ids import check_distinct
-from mfe.data.labels.join import Join
+from mfe.data.labels.sheet import Join
 from mfe.data.reading.names import (
     GENE_DETAIL,
     GENE_ID,
@@ -128,12 +128,12 @@ def _names_column(table: Table, candidates: list[int], options: ReadOptions) -> 
         return table.declared.names
 
     def merit(column: int) -> tuple[bool, ...]:
-        cells = table.column(column)
+        entries = table.column(column)
         return (
             not means(table.header[column], MASS_OR_TIME),
-            2 * len(set(cells)) > len(cells),
+            2 * len(set(entries)) > len(entries),
             bool(table.is_text_column[column]),
-            2 * sum(" " in cell for cell in cells) < len(cells),  # not a description
+            2 * sum(" " in entry for entry in entries) < len(entries),  # not a description
             not table.is_counter[column],
         )
 

@@ -5,9 +5,9 @@ from collections import Counter
 
 import numpy as np
 
-from mfe.data.cells.table import Table
 from mfe.data.cohort import WARNING
-from mfe.data.labels.barcodes import barcode
+from mfe.data.grid.table import Table
+from mfe.data.labels.ids import barcode
 from mfe.data.reading.names import PATIENT_ID, is_bookkeeping, listing, means
 from mfe.data.reading.options import ReadOptions
 
@@ -55,8 +55,8 @@ def _suggest(columns: list[tuple[Table, int]], rows: list[int], notes: list[str]
     """Columns that are named like a patient, or else one that pairs the samples, best an id."""
     named, pairing = [], []
     for table, column in columns:
-        name, cells = table.header[column], table.filled(column)
-        counts = Counter(cells[row] for row in rows)
+        name, entries = table.header[column], table.filled(column)
+        counts = Counter(entries[row] for row in rows)
         if means(name, PATIENT_ID):
             named += [name] * (1 < len(counts) < len(rows))
         elif name and not means(name, _TECHNICAL) and _are_sets(counts):

@@ -1,14 +1,19 @@
-"""Work out what the rows of a table are, where no sheet and no format says so."""
+"""Work out what the rows of a table are, from its labels or from a signature's features."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from math import isnan
 
 import numpy as np
 
-from mfe.data.cells.numbers import to_number
-from mfe.data.cells.table import Table
+from mfe.data.formats.cls import OrderedLabels
+from mfe.data.grid.numbers import MISSING_LABELS, to_number
+from mfe.data.grid.table import Table
+from mfe.data.labels.classes import canonical
 from mfe.data.labels.column import has_label_column
-from mfe.data.labels.ordered import OrderedLabels
 from mfe.data.layout.features_in_rows import sample_columns
 from mfe.data.reading.names import GENE_DETAIL, GENE_ID, LABEL, find_all, listing, means
-from mfe.data.reading.options import ReadOptions
+from mfe.data.reading.options import Needs, ReadOptions
 from mfe.errors import MFEError
 
 _LEADING_COLUMNS = 8  # where annotation is looked for
@@ -61,3 +66,62 @@ def guess_orientation(table: Table, cls: OrderedLabels | None, options: ReadOpti
     has_label_row = any(means(name, LABEL) for name in table.column(0))
     has_text_row = 0 < np.count_nonzero(table.is_text.mean(axis=1) > 0.8) < len(table)
     return "features" if has_label_row or has_text_row else "samples"
+
+
+def starts_with_a_feature(table: Table, needs: Needs) -> bool:
+    """Whether the header is a feature's name and its values, and so is none."""
+    name, *entries = table.header
+    are_values = all(
+        entry.lower() in MISSING_LABELS or not isnan(to_number(entry)) for entry in entries
+    )
+    is_known = name in needs.features and needs.features.isdisjoint(entries)
+    return is_known and are_values and not needs.features.isdisjoint(table.column(0))
+
+
+def with_known_layout(table: Table, options: ReadOptions, needs: Needs) -> ReadOptions:
+    """The options, with the orientation and the column of names under which most are found."""
+    if table.declared.rows_are == "samples":
+        return options
+    leading: Sequence[int] = range(min(_LEADING_COLUMNS, len(table.header)))
+    if table.declared.is_complete:
+        leading = sorted(table.declared.annotation_columns)[:_LEADING_COLUMNS] or leading
+    found = [len(needs.features.intersection(table.column(column))) for column in leading]
+    in_header = len(needs.features.intersection(table.header))
+    if options.names is not None or not max(in_header, *found):
+        return options
+    rows_are = options.orientation or table.declared.rows_are
+    if rows_are == "samples" or (in_header >= max(found) and not rows_are):
+        return replace(options, orientation="samples")
+    title = table.titles[leading[found.index(max(found))]]
+    is_distinct = table.titles.count(title) == 1
+    return replace(options, orientation="features", names=title if is_distinct else None)
+
+
+def known_label_column(
+    table: Table, taken: Collection[int], needs: Needs, is_sheet: bool
+) -> int | None:
+    """The only column that holds nothing but the signature's classes, if there is one.
+
+    Of a sheet, or where the format names a label, it is enough that some labels are such classes.
+    """
+    classes = set(map(canonical, needs.classes))
+    declared = table.declared
+    labels = {
+        column: set(map(canonical, set(table.column(column)))) - MISSING_LABELS
+        for column, name in enumerate(table.header)
+        if column not in taken
+        and name not in needs.features
+        and (
+            is_sheet
+            or table.is_text_column[column]
+            or column == declared.label
+            or column in declared.annotation_columns
+            or means(name, LABEL)
+        )
+    }
+    fitting = [column for column, found in labels.items() if set() < found <= classes] or [
+        column
+        for column, found in labels.items()
+        if found & classes and (is_sheet or column == declared.label)
+    ]
+    return fitting[0] if len(fitting) == 1 else None

@@ -1,22 +1,116 @@
 """From a table and its labels to samples."""
 
-from mfe.data.cells.table import Table, as_index
+from dataclasses import dataclass
+
+from mfe.data.formats.cls import OrderedLabels
+from mfe.data.grid.table import Table, as_index
 from mfe.data.labels.column import guess_label, named_label
-from mfe.data.labels.join import Join, find_join
-from mfe.data.labels.ordered import OrderedLabels
-from mfe.data.labels.sheet import joined_sheet
-from mfe.data.layout.feature_columns import feature_columns
+from mfe.data.labels.ids import check_distinct
+from mfe.data.labels.sheet import Join, find_join, joined_sheet
+from mfe.data.layout.feature_columns import feature_columns, guess_id_column
+from mfe.data.layout.features_in_rows import sample_columns, transpose
 from mfe.data.layout.groups import find_groups
-from mfe.data.layout.orientation import check_header, guess_orientation
-from mfe.data.layout.sample_rows import SampleRows, from_features_in_rows, from_samples_in_rows
-from mfe.data.layout.to_predict import known_label_column, with_known_layout
+from mfe.data.layout.orientation import (
+    check_header,
+    guess_orientation,
+    known_label_column,
+    with_known_layout,
+)
 from mfe.data.reading.limits import check_shape
-from mfe.data.reading.names import find_all
-from mfe.data.reading.needs import NO_NEEDS, Needs
-from mfe.data.reading.options import ReadOptions
+from mfe.data.reading.names import PATIENT_ID, find_all, listing, means
+from mfe.data.reading.options import NO_NEEDS, Needs, ReadOptions, refuse_options
 from mfe.data.reading.samples import Samples
+from mfe.errors import MFEError
 
 _MOST_ANNOTATIONS = 200
+
+
+@dataclass(frozen=True)
+class SampleRows:
+    """
+    Attributes
+    ----------
+    positions : of each sample among the ids of a join, or among ordered labels.
+    taken : the columns that are in use, and so are no features.
+    ids : distinct, unless they are those of patients.
+    """
+
+    table: Table
+    positions: list[int]
+    taken: set[int]
+    ids: list[str] | None
+
+
+def from_features_in_rows(
+    table: Table,
+    labels: Table | OrderedLabels | None,
+    join: Join | None,
+    options: ReadOptions,
+    notes: list[str],
+) -> SampleRows:
+    positions = columns = sample_columns(table, options, join)
+    if isinstance(labels, OrderedLabels):
+        # The CLS file may or may not count the columns that --drop names.
+        listed = sample_columns(table, ReadOptions(names=options.names))
+        listed = listed if len(listed) == len(labels.labels) else columns
+        labels.check_count(len(listed), table.source)
+        rank = {column: position for position, column in enumerate(listed)}
+        positions = [rank[column] for column in columns]
+    turned = transpose(table, columns, options, notes)
+    ids = [table.header[column] for column in columns]
+    return SampleRows(turned, positions, _named_columns(turned, table.titles, options, notes), ids)
+
+
+def from_samples_in_rows(
+    table: Table,
+    labels: Table | OrderedLabels | None,
+    join: Join | None,
+    options: ReadOptions,
+    notes: list[str],
+) -> SampleRows:
+    refuse_options(options, table.source, "a table with samples in rows", "names")
+    if isinstance(labels, OrderedLabels):
+        labels.check_count(len(table), table.source)
+    id_column = join.table_column if join else _id_column(table, options)
+    if id_column is None:
+        notes.append("Samples are in rows.")
+        taken = _named_columns(table, [], options, notes)
+        return SampleRows(table, list(range(len(table))), taken, None)
+    notes.append(f"Samples are in rows, with ids in column {table.titles[id_column]!r}.")
+    ids = table.column(id_column)
+    taken = _named_columns(table, ids, options, notes) | {id_column}
+    dropped = {row for name in options.drop if not table.has(name) for row in find_all(ids, name)}
+    rows = [row for row in range(len(table)) if row not in dropped]
+    if not rows:
+        raise MFEError(f"{table.source}: --drop leaves no sample. Drop fewer.")
+    table = table.with_rows(rows) if dropped else table
+    ids = table.column(id_column)
+    if not means(table.header[id_column], PATIENT_ID):
+        check_distinct(ids, lambda row: table.place(row, id_column))
+    return SampleRows(table, rows, taken, ids)
+
+
+def _id_column(table: Table, options: ReadOptions) -> int | None:
+    if options.id is not None:
+        return table.find(options.id, "--id")
+    if table.declared.names is not None:
+        return table.declared.names
+    named = (*options.drop, options.label, options.groups)
+    taken = {column for name in named if name for column in find_all(table.titles, name)}
+    return guess_id_column(table, {*taken, table.declared.label})
+
+
+def _named_columns(
+    table: Table, other_names: list[str], options: ReadOptions, notes: list[str]
+) -> set[int]:
+    """The columns that --drop, --groups and --id name. --drop may also name `other_names`."""
+    for name in options.drop:
+        if not table.has(name) and not find_all(other_names, name):
+            table.find(name, "--drop")
+    if options.drop:
+        notes.append(f"Left out by --drop: {listing(options.drop, 20)}.")
+    named = (*options.drop, options.groups, options.id)
+    return {column for name in named if name for column in find_all(table.titles, name)}
 
 
 def table_samples(

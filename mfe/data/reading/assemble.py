@@ -7,39 +7,29 @@ import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.data.cohort import UNLABELLED, WARNING, Cohort
-from mfe.data.dataset import Dataset
-from mfe.data.labels.classes import canonical, choose_classes, code_classes, code_known_classes
+from mfe.data.labels.classes import canonical, code_classes, code_known_classes
 from mfe.data.reading.names import listing
-from mfe.data.reading.needs import Needs
-from mfe.data.reading.options import ReadOptions
+from mfe.data.reading.options import Needs, ReadOptions
 from mfe.data.reading.samples import Samples
-from mfe.data.reading.suspicions import warn_of_names
-from mfe.data.reading.values import checked_values
+from mfe.data.reading.values import checked_values, warn_of_names
 
 
-def assemble(samples: Samples, options: ReadOptions, notes: list[str]) -> Dataset:
-    _note_unlabelled(samples, notes)
-    y, class_names = choose_classes(samples.labels, options, samples.source, notes)
-    rows = np.flatnonzero(y)
-    X, names = _features(samples, rows, options, notes)
-    return Dataset(X, y[rows], names, class_names, _group_codes(samples, rows), notes)
-
-
-def assemble_cohort(
-    samples: Samples, options: ReadOptions, needs: Needs, notes: list[str]
-) -> Cohort:
+def assemble(samples: Samples, options: ReadOptions, needs: Needs, notes: list[str]) -> Cohort:
+    pools_rest = False
     if needs.features:
-        y = code_known_classes(samples.labels, needs.classes, options, samples.source, notes)
+        y = code_known_classes(samples.labels, needs, options, samples.source, notes)
         class_names, rows = list(needs.classes), np.arange(len(y))
     else:
         _note_unlabelled(samples, notes)
-        y, class_names = code_classes(samples.labels, options, samples.source, notes)
+        y, class_names, pools_rest = code_classes(
+            samples.labels, options, samples.source, notes, needs.only_two
+        )
         rows = np.flatnonzero(y != UNLABELLED)
     X, names = _features(samples, rows, options, notes, bool(needs.features))
     ids = _numbered([_sample_name(samples, row) for row in rows.tolist()])
     annotations = {name: [each[row] for row in rows] for name, each in samples.annotations.items()}
     groups = _group_codes(samples, rows)
-    return Cohort(X, names, ids, y[rows], class_names, groups, annotations, notes)
+    return Cohort(X, names, ids, y[rows], class_names, groups, annotations, notes, pools_rest)
 
 
 def _sample_name(samples: Samples, row: int) -> str:

@@ -4,7 +4,7 @@ from mfe.errors import MFEError
 
 MAX_SAMPLES = 20_000  # the SVM holds a samples x samples matrix
 MAX_FEATURES = 2_000_000
-MAX_CELLS = 250_000_000
+MAX_ENTRIES = 250_000_000
 MAX_BYTES = 2_000_000_000
 # A table also has titles, ids and annotation, and its orientation is not known at first.
 _TABLE_MARGIN = 1_000
@@ -13,17 +13,17 @@ _TABLE_MARGIN = 1_000
 def check_shape(source: str, samples: int, features: int) -> None:
     _check(source, samples, MAX_SAMPLES, "samples")
     _check(source, features, MAX_FEATURES, "features")
-    check_cells(source, samples * features)
+    check_entries(source, samples * features)
 
 
 def check_table(source: str, rows: int, columns: int) -> None:
     _check(source, rows, MAX_FEATURES + _TABLE_MARGIN, "rows")
     _check(source, columns, MAX_FEATURES + _TABLE_MARGIN, "columns")
-    check_cells(source, rows * columns)
+    check_entries(source, rows * columns)
 
 
-def check_cells(source: str, count: int) -> None:
-    _check(source, count, MAX_CELLS, "cells")
+def check_entries(source: str, count: int) -> None:
+    _check(source, count, MAX_ENTRIES, "entries")
 
 
 def check_bytes(source: str, size: int) -> None:

@@ -1,7 +1,10 @@
-"""What a user can say about a data file."""
+"""What a user can say about a data file, and what a command needs of it."""
 
 from dataclasses import dataclass, field
 from typing import Literal
+
+from mfe.data.tools.known import TOOL_NAMES
+from mfe.errors import MFEError
 
 FORMATS = ("csv", "tsv", "xlsx", "gct", "arff", "mat", "libsvm", "geo", "h5ad", "parquet")
 ORIENTATIONS = ("samples", "features")
@@ -56,3 +59,57 @@ class ReadOptions:
     tool: str | None = field(default=None, repr=False)
     values: str | None = field(default=None, repr=False)
     zeros: Literal["missing", "measured"] | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What a command asks of a file, beyond the user's options.
+
+    Attributes
+    ----------
+    batch : a column that must be found. It is an annotation, and never a feature.
+    features, classes : those of a signature, if the samples are to be predicted. The features
+        then show the orientation, and labels and values may be missing.
+    only_two : whether more than two classes are an error.
+    pools_rest : whether the signature's first class stands for all labels but the second; None if
+        the signature does not say.
+    """
+
+    batch: str | None = None
+    features: frozenset[str] = frozenset()
+    classes: tuple[str, ...] = ()
+    only_two: bool = field(default=False, repr=False)
+    pools_rest: bool | None = field(default=False, repr=False)
+
+
+NO_NEEDS = Needs()
+
+
+_CHOICES = {
+    "format": FORMATS,
+    "orientation": ORIENTATIONS,
+    "impute": ("median",),
+    "decimal": (".", ","),
+    "tool": TOOL_NAMES,
+    "zeros": ZEROS,
+}
+
+
+def check_options(options: ReadOptions, only_two: bool) -> None:
+    for name, choices in _CHOICES.items():
+        value = getattr(options, name)
+        if value is not None and value not in choices:
+            raise MFEError(f"--{name} {value!r} is unknown. Use {' or '.join(map(repr, choices))}.")
+    if options.classes is not None and (
+        len(options.classes) < 2 or (only_two and len(options.classes) > 2)
+    ):
+        raise MFEError("--classes takes two names, as in --classes A,B.")
+
+
+def refuse_options(options: ReadOptions, source: str, kind: str, *names: str) -> None:
+    """An option that a file cannot honour is an error, so that nobody relies on it."""
+    for name in names:
+        if getattr(options, name) is not None:
+            raise MFEError(
+                f"{source}: --{name.replace('_', '-')} does not apply to {kind}. Leave it out."
+            )

@@ -7,22 +7,21 @@ from pathlib import Path
 
 import numpy as np
 
-from mfe.data.cells.table import Table
-from mfe.data.cohort import Cohort
-from mfe.data.dataset import Dataset
+from mfe.data.cohort import Cohort, Dataset
+from mfe.data.formats.cls import OrderedLabels, read_cls
 from mfe.data.formats.detection import DataFile
+from mfe.data.formats.geo import read_geo_samples
 from mfe.data.formats.libsvm import read_libsvm
 from mfe.data.formats.matlab import read_matlab
+from mfe.data.grid.table import Table
 from mfe.data.labels.files import label_file
-from mfe.data.labels.ordered import OrderedLabels
+from mfe.data.labels.ids import match_ids
+from mfe.data.layout.orientation import starts_with_a_feature
 from mfe.data.layout.table_samples import table_samples
-from mfe.data.layout.to_predict import starts_with_a_feature
-from mfe.data.reading.assemble import assemble, assemble_cohort
-from mfe.data.reading.label_file import read_labels
+from mfe.data.reading.assemble import assemble
+from mfe.data.reading.limits import MAX_SAMPLES
 from mfe.data.reading.names import find, find_all, listing
-from mfe.data.reading.needs import NO_NEEDS, Needs
-from mfe.data.reading.option_checks import check_options, refuse_options
-from mfe.data.reading.options import ReadOptions
+from mfe.data.reading.options import NO_NEEDS, Needs, ReadOptions, check_options, refuse_options
 from mfe.data.reading.samples import Samples
 from mfe.data.tools.recognition import as_written_by, lacks_header, recognise
 from mfe.errors import MFEError
@@ -40,23 +39,20 @@ _INAPPLICABLE = {
 
 def read_dataset(path: str | Path, options: ReadOptions = _DEFAULTS) -> Dataset:
     """Read a two-class data set. Every guess is in its `notes`; bad input raises `MFEError`."""
-    check_options(options)
-    notes: list[str] = []
-    with _within_memory(path):
-        return assemble(_read_samples(path, options, NO_NEEDS, notes), options, notes)
+    return Dataset.of(read_cohort(path, options, Needs(only_two=True)))
 
 
 def read_cohort(
     path: str | Path, options: ReadOptions = _DEFAULTS, needs: Needs = NO_NEEDS
 ) -> Cohort:
-    """As `read_dataset`, for any number of classes, and with the samples' ids and annotation."""
-    check_options(options, only_two=False)
+    """Read samples of any number of classes, with their ids and annotation."""
+    check_options(options, needs.only_two)
     notes: list[str] = []
     with _within_memory(path):
         samples = _read_samples(path, options, needs, notes)
         if needs.batch is not None and needs.batch not in samples.annotations:
             raise MFEError(f"{path}: --batch needs a table or a label sheet. Leave it out.")
-        return assemble_cohort(samples, options, needs, notes)
+        return assemble(samples, options, needs, notes)
 
 
 @contextmanager
@@ -69,8 +65,8 @@ def _within_memory(path: str | Path) -> Iterator[None]:
         ) from error
 
 
-def describe(dataset: Dataset) -> list[str]:
-    """Lines that tell the user what was read."""
+def describe(dataset: Dataset | Cohort) -> list[str]:
+    """Lines that tell the user what was read, for two classes."""
     negative, positive = dataset.class_names
     n_samples, n_features = dataset.X.shape
     n_positive = np.count_nonzero(dataset.y > 0)
@@ -122,7 +118,7 @@ def _texts_of(labels: Table | OrderedLabels | None) -> set[str]:
     if not isinstance(labels, Table):
         return set()
     columns = np.flatnonzero(labels.has_text).tolist()
-    return {cell for column in columns for cell in labels.column(column)}
+    return {entry for column in columns for entry in labels.column(column)}
 
 
 def _without_dropped(samples: Samples, options: ReadOptions, notes: list[str]) -> Samples:
@@ -144,3 +140,33 @@ def _without_dropped(samples: Samples, options: ReadOptions, notes: list[str]) -
         feature_names=[names[column] for column in kept],
         place=lambda row, column: samples.place(row, kept[column]),
     )
+
+
+def read_labels(
+    path: str, table: Table, sheet: str | None, options: ReadOptions, notes: list[str]
+) -> Table | OrderedLabels:
+    own_options = ReadOptions(encoding=options.encoding, sheet=sheet, decimal=".")
+    file = DataFile(path, own_options, notes)
+    if file.format == "cls":
+        refuse_options(options, path, "a CLS file", "label")
+        return OrderedLabels(path, read_cls(file.text, path, notes))
+    if file.format == "geo":
+        return read_geo_samples(file.text, path, own_options)
+    if file.format not in ("csv", "xlsx", "parquet"):
+        raise MFEError(
+            f"{path}: --labels takes a CSV, TSV, xlsx, Parquet, GEO or CLS file, not {file.format}."
+        )
+    labels = file.table(own_options, notes, taken=table.source)
+    if _starts_with_a_sample(labels, table):
+        notes.append(f"{path} has no header.")
+        return file.table(replace(own_options, header_row=0), [], taken=table.source)
+    return labels
+
+
+def _starts_with_a_sample(labels: Table, table: Table) -> bool:
+    """A first row that has a sample's id, and a label that recurs below it, is no header."""
+    if not any(name and name in labels.column(c) for c, name in enumerate(labels.header)):
+        return False
+    known = [labels.header[0], *labels.column(0)]
+    axes = (table.header[: 2 * MAX_SAMPLES], table.column(0)[:MAX_SAMPLES])
+    return any(0 in rows for ids in axes for rows in match_ids(ids, known))

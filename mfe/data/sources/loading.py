@@ -1,5 +1,6 @@
 """From a name in the catalogue to verified values."""
 
+import hashlib
 import os
 import warnings
 from pathlib import Path
@@ -7,12 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from mfe.arrays import Floats, Ints
-from mfe.data.dataset import Dataset
+from mfe.data.cohort import Cohort, Dataset
 from mfe.data.formats.libsvm import parse_libsvm
 from mfe.data.locations import workflow_root
 from mfe.data.sources import places
 from mfe.data.sources.catalogue import Entry, find_entry
-from mfe.data.sources.digest import verify
 from mfe.data.sources.synthetic import generate
 from mfe.errors import MFEError
 from mfe.output.files import atomic_writer
@@ -27,6 +27,13 @@ def fetch(name: str, mirror: str | Path | None = None, cache: str | Path | None 
     mirror : a folder or URL to use in place of the LIBSVM site. Default: ``MFE_DATA_MIRROR``.
     cache : the folder that keeps the files. Default: ``MFE_DATA_CACHE``, or the user's cache.
     """
+    return Dataset.of(fetch_cohort(name, mirror, cache))
+
+
+def fetch_cohort(
+    name: str, mirror: str | Path | None = None, cache: str | Path | None = None
+) -> Cohort:
+    """The cohort behind `fetch`."""
     entry = find_entry(name)
     if entry.recipe:
         X, y, _ = _generate(entry)
@@ -39,8 +46,9 @@ def fetch(name: str, mirror: str | Path | None = None, cache: str | Path | None 
         X, y = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
     verify(X, y, entry.digest, f"The data set {name}")
     prefix = "gene" if entry.recipe else ""
-    negative, positive = entry.class_names
-    return Dataset(X, y, [f"{prefix}{j + 1}" for j in range(X.shape[1])], (negative, positive))
+    features = [f"{prefix}{column + 1}" for column in range(X.shape[1])]
+    samples = [str(row + 1) for row in range(len(y))]
+    return Cohort(X, features, samples, (y > 0).astype(np.int64), list(entry.class_names))
 
 
 def planted_features(name: str) -> list[int]:
@@ -77,7 +85,7 @@ def _keep(content: bytes, path: Path) -> None:
         with atomic_writer(path) as file:
             file.write(content)
     except MFEError as error:
-        warnings.warn(f"{error} Going on without a cache; MFE_DATA_CACHE sets one.", stacklevel=4)
+        warnings.warn(f"{error} Going on without a cache; MFE_DATA_CACHE sets one.", stacklevel=5)
 
 
 def _advice(entry: Entry, name: str, causes: list[str], cache: Path) -> str:
@@ -92,3 +100,18 @@ def _advice(entry: Entry, name: str, causes: list[str], cache: Path) -> str:
             "`make demo` and `mfe run demo` need no download.",
         ]
     )
+
+
+def value_digest(X: Floats, y: Floats) -> str:
+    """The SHA-256 of the labels (-1 or +1) and the values, rounded to six decimals."""
+    # A user's data may hold NaN or huge values, whose cast would differ between processors.
+    limit = 2.0**62
+    with np.errstate(over="ignore"):
+        millionths = np.rint(np.column_stack([y, X]) * 1e6)
+    bounded = np.nan_to_num(np.clip(millionths, -limit, limit), nan=-2 * limit)
+    return hashlib.sha256(bounded.astype("<i8").tobytes()).hexdigest()
+
+
+def verify(X: Floats, y: Floats, digest: str, source: str) -> None:
+    if value_digest(X, y) != digest:
+        raise MFEError(f"{source}: its {len(y)} samples do not have the expected values.")

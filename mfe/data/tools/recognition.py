@@ -3,20 +3,21 @@
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
-from mfe.data.cells.numbers import to_number
-from mfe.data.cells.table import Declared, Table
+from mfe.data.grid.numbers import to_number
+from mfe.data.grid.table import Declared, Table
 from mfe.data.reading.names import GENE_ID, listing, means, plain
 from mfe.data.reading.options import ReadOptions
-from mfe.data.tools.families import choose_family
 from mfe.data.tools.known import TOOLS, Tool
 from mfe.errors import MFEError
 
 _NO_TOOL = Tool("")
 _LAST_ROWS = 20
 _UNFLAGGED = {"", "0", "false", "no", "-"}
+Family = dict[int, str]  # the name of each column's sample
 
 
 def recognise(table: Table, options: ReadOptions) -> Tool | None:
@@ -89,8 +90,8 @@ def _without_flagged(table: Table, tool: Tool, names_column: int, notes: list[st
     names = table.column(names_column)
     reasons: dict[int, str] = {}
     for column in _columns(table, tool.flags):
-        for row, cell in enumerate(table.filled(column)):
-            if cell.lower() not in _UNFLAGGED:
+        for row, entry in enumerate(table.filled(column)):
+            if entry.lower() not in _UNFLAGGED:
                 reasons.setdefault(row, table.header[column])
     for start, reason in tool.flagged_names.items():
         matches = re.compile(start).match
@@ -105,3 +106,58 @@ def _without_flagged(table: Table, tool: Tool, names_column: int, notes: list[st
         flagged = [names[row] for row in sorted(reasons) if reasons[row] == reason]
         notes.append(f"Rows left out ({reason}): {listing(flagged, 5)}.")
     return table.with_rows([row for row in range(len(table)) if row not in reasons])
+
+
+def choose_family(
+    table: Table, tool: Tool, wanted: str | None, sheet_ids: Collection[str]
+) -> tuple[str, Family, list[str]] | None:
+    """Its name, its columns, and the names of the others. None if the table has no families."""
+    known = {plain(name): name for name in (*tool.families, *tool.counts)}
+    names = [*known.values(), *([wanted] if wanted and plain(wanted) not in known else [])]
+    families = _families(table, names, tool)
+    if wanted is not None:
+        chosen = known.get(plain(wanted), wanted)
+        if chosen not in families:
+            raise MFEError(
+                f"{table.source}: no column starts or ends with --values {wanted!r}. "
+                f"Choose from {listing(families or table.titles)}."
+            )
+    elif families:
+        chosen = max(families, key=lambda name: _merit(table, families[name], sheet_ids))
+    else:
+        return None
+    family = families.pop(chosen)
+    if any(table.header[column] in sheet_ids for column in family):
+        family = {column: table.header[column] for column in family}
+    return chosen, family, list(families)
+
+
+def _merit(table: Table, family: Family, sheet_ids: Collection[str]) -> tuple[bool, bool]:
+    """A sheet may name the very columns. A tool writes zeros for what it was not asked for."""
+    is_named = any(table.header[column] in sheet_ids for column in family)
+    return is_named, any(np.nan_to_num(table.values[:, column]).any() for column in family)
+
+
+def _families(table: Table, names: list[str], tool: Tool) -> dict[str, Family]:
+    families: dict[str, Family] = {name: {} for name in names}
+    patterns = {name: _pattern(name) for name in sorted(names, key=len, reverse=True)}
+    alone = {}
+    for column, title in enumerate(table.header):
+        for name, pattern in patterns.items():
+            if found := pattern.fullmatch(title):
+                sample = found[1] or found[2]
+                if not sample:
+                    alone[name] = {column: Path(table.source).name}
+                elif not re.fullmatch(tool.totals, plain(sample)):
+                    families[name][column] = sample
+                break
+    # A column without a sample's name is a total, unless the whole file is one sample's.
+    if not any(families.values()):
+        families |= alone
+    return {name: family for name, family in families.items() if family}
+
+
+def _pattern(name: str) -> re.Pattern[str]:
+    """R writes "LFQ intensity A" as LFQ.intensity.A."""
+    words = r"[\W_]*".join(plain(name))
+    return re.compile(rf"{words}(?:[\W_](.+))?|(.+)[\W_]{words}", re.IGNORECASE)

@@ -10,7 +10,7 @@ from mfe.arrays import Floats, Ints
 from mfe.data.transforms.scale_guess import FEWEST_OF_AN_ASSAY, evenly_spaced, guess_scale
 from mfe.engine.constants import constant_columns
 
-_BLOCK = 2**18  # cells at a time, so that temporaries stay small
+_BLOCK = 2**18  # entries at a time, so that temporaries stay small
 _BILLION = 1e9
 _EVEN_ENOUGH = 1.1  # the spread of faint features over that of strong ones
 _PRIOR_COUNT = 0.5  # keeps a fold change finite where a class has no reads

@@ -10,7 +10,7 @@ from joblib import Parallel, delayed
 from tqdm import tqdm
 
 from mfe.arrays import Bools, Floats, Ints
-from mfe.data.dataset import Dataset
+from mfe.data.cohort import Dataset
 from mfe.engine.svm.model import SVM
 from mfe.selection.nested_cv.procedure import Procedure
 from mfe.selection.workers import interrupts_ignored

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mfe.arrays import Bools, Ints
-from mfe.data.dataset import Dataset
+from mfe.data.cohort import Dataset
 from mfe.engine.folds import derive_seed, group_codes, smaller_class_size, stratified_folds
 from mfe.engine.inputs import check_labels, check_matrix
 from mfe.engine.settings import SVMSettings, check_choice, check_whole

@@ -122,7 +122,7 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         names = list(self.feature_names_in_) if hasattr(self, "feature_names_in_") else None
         self._adopt(Signature.fit(values, codes, validation, settings, classes, names))
         self.notes_ = preparation_notes(validation.ranking, self.signature_.names, settings)
-        self.signature_.about.update(samples=len(values), notes=self.notes_)
+        self.signature_.about.update(samples=len(values), notes=self.notes_, pools_rest=False)
         rows = [str(row) for row in getattr(X, "axes", [range(len(values))])[0]]
         if warning := mixed_scales_warning(values, self.signature_.scale, rows, 'scale="ranks"'):
             warnings.warn(warning, stacklevel=2)

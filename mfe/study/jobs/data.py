@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from mfe.data.dataset import Dataset
+from mfe.data.cohort import Dataset
 from mfe.data.reading import ReadOptions, describe, read_dataset
 from mfe.data.reading.names import keep_indices
 from mfe.data.sources import fetch

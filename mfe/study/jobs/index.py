@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from mfe import __version__
-from mfe.data.dataset import Dataset
+from mfe.data.cohort import Dataset
 from mfe.data.sources import planted_features, value_digest
 from mfe.study.halves import load_dataset
 from mfe.study.planning.digests import package_digest

@@ -20,7 +20,7 @@ from mfe.study.store.checksums import checksum, text_checksum
 from mfe.study.store.records import read_record
 
 _READERS = tuple(
-    f"mfe.data.{name}" for name in ("reading", "formats", "cells", "layout", "labels", "tools")
+    f"mfe.data.{name}" for name in ("reading", "formats", "grid", "layout", "labels", "tools")
 )
 _GUESSED_SAMPLES = 100
 _VALUES_PER_BYTE = 0.5

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from mfe.data.reading.needs import Needs
+from mfe.data.reading.options import Needs
 from tests.data.writers import add_frame, add_matrix, h5ad
 
 
@@ -94,7 +94,7 @@ def _put_lists_in_obs(file):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        (_declare_huge, "40,000,000,000 cells are past the limit"),
+        (_declare_huge, "40,000,000,000 entries are past the limit"),
         (lambda file: file["X"].attrs.modify("shape", (10**9, 3)), "samples are past the limit"),
         (_point_outside_the_matrix, "damaged"),
         (_put_lists_in_obs, "damaged"),

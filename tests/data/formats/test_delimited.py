@@ -99,11 +99,11 @@ def test_feature_without_values_cannot_be_imputed(study, read, check, add_column
 
 
 def test_ragged_lines(study, as_text, refusal):
-    assert "line 9: 4 cells, but the header has 5. The file looks cut off" in refusal(
+    assert "line 9: 4 entries, but the header has 5. The file looks cut off" in refusal(
         as_text(study.wide).rpartition(",")[0]
     )
     study.wide[2].append("1.5")
-    assert "line 3: 6 cells" in refusal(study.wide)
+    assert "line 3: 6 entries" in refusal(study.wide)
 
 
 def test_open_quote_hides_no_rows(study, refusal):

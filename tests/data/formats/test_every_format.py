@@ -7,10 +7,10 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from mfe.data.cells import building
 from mfe.data.cohort import UNLABELLED
+from mfe.data.grid import building
 from mfe.data.reading import limits
-from mfe.data.reading.needs import Needs
+from mfe.data.reading.options import Needs
 from mfe.errors import MFEError
 from tests.data.writers import BINARY_FORMATS, TEXT_FORMATS, TOOLS, arff, workbook
 
@@ -107,13 +107,13 @@ def test_text_as_people_save_it_again(study, read, check, writer, change):
 def test_the_parser_of_large_tables_reads_it_too(study, read, check, monkeypatch, writer):
     study.X = np.tile(study.X, 10)
     study.genes = [f"G{number}" for number in range(30)]
-    monkeypatch.setattr(building, "_BULK_FROM_CELLS", 0)
+    monkeypatch.setattr(building, "_BULK_FROM_ENTRIES", 0)
     check(read(writer(study), **labels_for(writer, study)))
 
 
 @pytest.mark.parametrize("writer", ALL)
 def test_the_limit_on_cells(study, refusal, monkeypatch, writer):
-    monkeypatch.setattr(limits, "MAX_CELLS", study.X.size - 1)
+    monkeypatch.setattr(limits, "MAX_ENTRIES", study.X.size - 1)
     assert "past the limit of 23" in refusal(writer(study), **labels_for(writer, study))
 
 

@@ -36,7 +36,7 @@ def test_a_distant_formatted_cell_is_no_part_of_the_table(study, read, check):
 def test_distant_values_are_past_the_limit(refusal):
     book = book_of([number] for number in range(16_000))
     book.active["XFD16001"] = 1
-    assert "cells are past the limit" in refusal(saved(book))
+    assert "entries are past the limit" in refusal(saved(book))
 
 
 def test_strict_open_xml(study, read, check):

@@ -24,7 +24,7 @@ def test_parse_libsvm(pack):
         ("1 1:1 2:1\n1 1:1 2:1\n-1 1:1", "cut off"),
         ("1 1:1\n-1 2000000000:1\n", "2,000,000,000 features are past the limit"),
         ("1 1:1\n" * 20_001, "20,001 samples"),
-        ("1 2000000:1\n" * 126, "252,000,000 cells"),
+        ("1 2000000:1\n" * 126, "252,000,000 entries"),
     ],
     ids=lambda value: value[:20],
 )

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from mfe.data.reading.needs import Needs
+from mfe.data.reading.options import Needs
 from tests.data.writers import matlab, matlab_73
 
 

@@ -154,7 +154,7 @@ def test_a_small_sheet_finds_its_samples_among_very_many(cohort, ending):
 def test_names_of_genes_are_not_tried_once_the_header_matches(study, read, monkeypatch):
     lengths = []
     monkeypatch.setattr(
-        "mfe.data.labels.join.match_ids",
+        "mfe.data.labels.sheet.match_ids",
         lambda ids, *others: lengths.append(len(ids)) or match_ids(ids, *others),
     )
     header = ["gene", *(f"{name}.bam" for name in study.ids)]

@@ -1,7 +1,7 @@
 import pytest
 
 from mfe.data.reading import ReadOptions, read_cohort
-from mfe.data.reading.needs import Needs
+from mfe.data.reading.options import Needs
 from mfe.errors import MFEError
 
 TABLE = """sample,class,site,scanner,g1,g2

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 import yaml
 
-from mfe.data.reading.needs import Needs
-from mfe.data.reading.options import FORMATS, ZEROS
+from mfe.data.reading.options import FORMATS, ZEROS, Needs
 from mfe.data.tools.known import TOOL_NAMES, TOOLS
 from tests.data import writers
 from tests.data.writers import fragpipe, maxquant

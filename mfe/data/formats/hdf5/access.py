@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from mfe.data.cells.packing import damaged
-from mfe.data.reading.limits import check_bytes, check_cells
+from mfe.data.grid.source import damaged
+from mfe.data.reading.limits import check_bytes, check_entries
 from mfe.errors import MFEError
 
 
@@ -38,13 +38,13 @@ def is_group(node: Any) -> bool:
 def check_dataset(dataset: Any, source: str) -> None:
     from h5py import check_vlen_dtype, h5z
 
-    # Neither format has lists in a cell, and HDF5 may crash on text whose type is damaged.
+    # Neither format has lists in an entry, and HDF5 may crash on text whose type is damaged.
     if check_vlen_dtype(dataset.dtype) not in (None, str, bytes):
         raise damaged(source, "HDF5")
     if dataset.external or dataset.is_virtual:
         raise _elsewhere(source, dataset.name)
     for shape in (dataset.shape, dataset.chunks or ()):
-        check_cells(source, math.prod(shape))
+        check_entries(source, math.prod(shape))
         check_bytes(source, math.prod(shape) * dataset.dtype.itemsize)
     filters = dataset.id.get_create_plist()
     for index in range(filters.get_nfilters()):

@@ -6,17 +6,16 @@ from typing import Any
 import numpy as np
 
 from mfe.arrays import Floats
-from mfe.data.cells.building import typed_table
-from mfe.data.cells.progress import with_progress
-from mfe.data.cells.table import Declared, Table
 from mfe.data.formats.hdf5.access import check_dataset, is_group, load, opened, text
-from mfe.data.reading.limits import check_cells, check_shape
+from mfe.data.grid.building import typed_table
+from mfe.data.grid.table import Declared, Table
+from mfe.data.reading.limits import check_entries, check_shape
 from mfe.data.reading.names import find, listing
-from mfe.data.reading.needs import Needs
-from mfe.data.reading.options import ReadOptions
+from mfe.data.reading.options import Needs, ReadOptions
 from mfe.errors import MFEError
+from mfe.output.progress import with_progress
 
-_BLOCK_CELLS = 4_000_000
+_BLOCK_ENTRIES = 4_000_000
 
 
 def read_anndata(
@@ -87,7 +86,7 @@ def _fill(target: Floats, matrix: Any, source: str) -> None:
         matrix = matrix.tocsr()
     else:
         check_dataset(matrix, source)
-    step = max(1, _BLOCK_CELLS // max(1, target.shape[1]))
+    step = max(1, _BLOCK_ENTRIES // max(1, target.shape[1]))
     for top in with_progress(range(0, len(target), step)):
         block = matrix[top : top + step]
         target[top : top + step] = block if isinstance(block, np.ndarray) else block.toarray()
@@ -97,7 +96,7 @@ def _frame(node: Any, length: int, source: str) -> dict[str, list[str]]:
     """The columns of obs or var as text, with the index first."""
     if is_group(node):
         names = [text(name) for name in (node.attrs["_index"], *node.attrs.get("column-order", ()))]
-        check_cells(source, len(names) * length)
+        check_entries(source, len(names) * length)
         columns = {name: _column(node[name], length, source) for name in names}
     else:  # before anndata 0.7
         records, uns = load(node, source), node.file.get("uns", {})
@@ -107,10 +106,10 @@ def _frame(node: Any, length: int, source: str) -> dict[str, list[str]]:
             else _texts(records[name])
             for name in records.dtype.names
         }
-    for name, cells in columns.items():
-        if len(cells) != length:
+    for name, entries in columns.items():
+        if len(entries) != length:
             raise _misfit(source, f"{node.name}/{name}", length)
-    return {"index" if name == "_index" else name: cells for name, cells in columns.items()}
+    return {"index" if name == "_index" else name: entries for name, entries in columns.items()}
 
 
 def _column(node: Any, length: int, source: str) -> list[str]:
@@ -125,8 +124,8 @@ def _column(node: Any, length: int, source: str) -> list[str]:
         return _texts(part(node))
     if "codes" in node:
         return _decoded(part(node["codes"]), node["categories"], source)
-    cells = zip(_texts(part(node["values"])), part(node["mask"]), strict=True)
-    return ["" if is_missing else cell for cell, is_missing in cells]
+    entries = zip(_texts(part(node["values"])), part(node["mask"]), strict=True)
+    return ["" if is_missing else entry for entry, is_missing in entries]
 
 
 def _decoded(codes: Any, categories: Any, source: str) -> list[str]:

@@ -7,12 +7,13 @@ import sys
 import numpy as np
 import pytest
 
-from mfe.data.cells import building, bulk, progress
-from mfe.data.cells.counts import parse_counts
-from mfe.data.cells.lines import split_rows
 from mfe.data.formats.delimited import read_delimited
+from mfe.data.grid import building, bulk
+from mfe.data.grid.bulk import parse_counts
+from mfe.data.grid.rows import split_rows
 from mfe.data.reading import ReadOptions
 from mfe.errors import MFEError
+from mfe.output import progress
 
 ODD_CELLS = [
     *("", " ", "NA", "nan", "NaN", "?", "-", ".", "None", "#N/A", "inf", "-Inf", "True", "tumour"),
@@ -56,11 +57,11 @@ def test_both_parsers_agree(monkeypatch):
         lambda *arguments: parsed.append(bulk.parse_in_bulk(*arguments)) or parsed[-1],
     )
     for seed in range(300):
-        monkeypatch.setattr(bulk, "_BLOCK_CELLS", 1 + seed % 2 * 60)
+        monkeypatch.setattr(bulk, "_BLOCK_ENTRIES", 1 + seed % 2 * 60)
         text, delimiter = random_text(np.random.default_rng(seed))
-        monkeypatch.setattr(building, "_BULK_FROM_CELLS", 10**9)
+        monkeypatch.setattr(building, "_BULK_FROM_ENTRIES", 10**9)
         expected = outcome(text, delimiter)
-        monkeypatch.setattr(building, "_BULK_FROM_CELLS", 0)
+        monkeypatch.setattr(building, "_BULK_FROM_ENTRIES", 0)
         np.testing.assert_equal(outcome(text, delimiter), expected, err_msg=f"seed {seed}")
     assert sum(each is not None for each in parsed) > 250
 
@@ -81,8 +82,8 @@ def test_anything_else_is_no_count(cell):
 
 
 def test_a_row_of_truth_values_is_text(monkeypatch):
-    monkeypatch.setattr(building, "_BULK_FROM_CELLS", 0)
-    monkeypatch.setattr(bulk, "_BLOCK_CELLS", 1)
+    monkeypatch.setattr(building, "_BULK_FROM_ENTRIES", 0)
+    monkeypatch.setattr(bulk, "_BLOCK_ENTRIES", 1)
     text = "id,a,b,c\nill,True,False,True\n" + "g,1.5,2.5,3.5\n" * 8
     assert read_delimited(text, "f", ReadOptions(), []).is_text[0].all()
 
@@ -95,7 +96,7 @@ def test_lines_are_split_as_csv_splits_them():
         cells = [cell.strip() for cell in next(csv.reader([line], skipinitialspace=True))]
         (row,) = split_rows(line, ",", "f")
         width = max(column for column, cell in enumerate(cells, 1) if cell)
-        assert (row.cells.tolist(), row.width, row.length) == (cells[:width], width, len(cells))
+        assert (row.entries.tolist(), row.width, row.length) == (cells[:width], width, len(cells))
 
 
 @pytest.mark.parametrize("is_terminal", [True, False])
@@ -114,7 +115,7 @@ def test_a_large_table_shows_progress_on_a_terminal(read, monkeypatch, is_termin
 @pytest.mark.parametrize("from_cells", [0, 10**9], ids=["in bulk", "cell by cell"])
 def test_long_texts_stay_whole(from_cells, monkeypatch):
     """NumPy stores those above 15 bytes apart, and its older versions lose track of them."""
-    monkeypatch.setattr(building, "_BULK_FROM_CELLS", from_cells)
+    monkeypatch.setattr(building, "_BULK_FROM_ENTRIES", from_cells)
     names = [f"ENSG00000{row:06}.12|PROTEIN" for row in range(12)]
     rows = [[name, *["0.12345678901234567"] * 8] for name in names]
     rows[0][1:] = ["a long remark in every cell"] * 8

@@ -1,16 +1,83 @@
-"""A header above rows of cells, which is what most formats come down to."""
+"""A header above rows of entries, which is what most formats come down to."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from mfe.arrays import Bools, Floats
-from mfe.data.cells.numbers import MISSING_LABELS
-from mfe.data.cells.texts import Texts
+from mfe.arrays import Bools, Floats, Ints
+from mfe.data.grid.numbers import MISSING_LABELS, Strings, picked, strings
 from mfe.data.reading.names import find, find_all
 from mfe.errors import MFEError
+
+
+@dataclass(frozen=True)
+class _Kept:
+    """Some columns of a table, or some rows, as they were written.
+
+    Attributes
+    ----------
+    entries : one of them in each row.
+    at : per column of the table its row in `entries`, or -1.
+    along : per row of the table its column in `entries`.
+    """
+
+    entries: Strings
+    at: Ints
+    along: Ints
+
+    @classmethod
+    def of(cls, entries: Strings, positions: Sequence[int], count: int) -> "_Kept":
+        at = np.full(count, -1)
+        at[list(positions)] = np.arange(len(positions))
+        return cls(entries, at, np.arange(entries.shape[1]))
+
+
+@dataclass(frozen=True)
+class Texts:
+    columns: _Kept
+    rows: _Kept
+
+    @classmethod
+    def of(
+        cls,
+        width: int,
+        columns: Sequence[int],
+        entries: Strings,
+        rows: dict[int, Strings] | None = None,
+    ) -> "Texts":
+        """From the `entries` of some columns in every row, and from some whole `rows`."""
+        whole = np.stack(list(rows.values())) if rows else strings([]).reshape(0, width)
+        return cls(
+            _Kept.of(entries.T, columns, width), _Kept.of(whole, list(rows or ()), len(entries))
+        )
+
+    def column(self, index: int, values: Floats) -> list[str]:
+        if (position := self.columns.at[index]) >= 0:
+            return picked(self.columns.entries[position], self.columns.along.tolist())
+        is_kept = self.rows.at >= 0
+        kept = iter(
+            picked(self.rows.entries[:, self.rows.along[index]], self.rows.at[is_kept].tolist())
+        )
+        return [
+            next(kept) if has_text else spelled(value)
+            for has_text, value in zip(is_kept.tolist(), values.tolist(), strict=True)
+        ]
+
+    def with_rows(self, rows: Sequence[int]) -> "Texts":
+        return Texts(
+            replace(self.columns, along=self.columns.along[list(rows)]),
+            replace(self.rows, at=self.rows.at[list(rows)]),
+        )
+
+    def transposed(self) -> "Texts":
+        return Texts(self.rows, self.columns)
+
+
+def spelled(value: float) -> str:
+    return "" if math.isnan(value) else repr(value).removesuffix(".0")
 
 
 @dataclass(frozen=True)
@@ -41,11 +108,11 @@ class Declared:
 
 @dataclass
 class Table:
-    """Cells as text and as numbers. `place(row, column)` says where a cell stands in the file.
+    """Entries as text and as numbers. `place(row, column)` says where an entry stands in the file.
 
     Attributes
     ----------
-    values : NaN where a cell is missing or is text.
+    values : NaN where an entry is missing or is text.
     axis : what the columns of this table are in the file: "column", or "row" once transposed.
     """
 
@@ -110,19 +177,19 @@ class Table:
         return find(self.titles, name, flag, self.source)
 
     def filled(self, column: int) -> list[str]:
-        """The cells of a column, with "" for each way to write that one is missing."""
-        return ["" if cell.lower() in MISSING_LABELS else cell for cell in self.column(column)]
+        """The entries of a column, with "" for each way to write that one is missing."""
+        return ["" if entry.lower() in MISSING_LABELS else entry for entry in self.column(column)]
 
     def required(self, column: int, what: str, rows: Iterable[int]) -> list[str]:
-        """The cells of a column, of which none in `rows` may be missing."""
-        cells = self.filled(column)
+        """The entries of a column, of which none in `rows` may be missing."""
+        entries = self.filled(column)
         for row in rows:
-            if not cells[row]:
+            if not entries[row]:
                 raise MFEError(
                     f"{self.place(row, column)}: the {what} is missing. "
                     "Fill it in, or remove the sample."
                 )
-        return cells
+        return entries
 
     def with_rows(self, rows: Sequence[int]) -> "Table":
         place, index = self.place, as_index(rows)

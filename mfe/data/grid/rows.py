@@ -1,27 +1,85 @@
-"""From delimited text to rows."""
+"""The rows of a file, before it is known which of them make a table."""
 
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain
 
-from mfe.data.cells.numbers import Strings
-from mfe.data.cells.rows import Row, trimmed, within_limits
+import numpy as np
+
+from mfe.data.grid.numbers import Strings, strings, to_number
 from mfe.data.reading.limits import check_table
 from mfe.errors import MFEError
 
+_COMMENT_MARKS = ("#", "!", "//")
 # The comma is last because it also occurs in numbers and in descriptions.
 _DELIMITERS = "\t;|,"
 _SPELLED_OUT = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _QUOTED = re.compile(r'"[^"]*"')
-_LONGEST_CELL = 1 << 24  # MaxQuant's lists of spectra are longer than csv's own limit
+_LONGEST_ENTRY = 1 << 24  # MaxQuant's lists of spectra are longer than csv's own limit
 _LINES_TO_INSPECT = 20
 
 
+class Row:
+    """A row that is not blank.
+
+    `entries` omits the empty ones at its end. `width` counts without these, and `length` with them.
+    """
+
+    __slots__ = ("_entries", "length", "number", "width")
+
+    def __init__(self, number: int, entries: Strings, length: int) -> None:
+        self.number, self._entries, self.width, self.length = number, entries, len(entries), length
+
+    @property
+    def entries(self) -> Strings:
+        return self._entries
+
+    @property
+    def first(self) -> str:
+        return self.entries[0]
+
+    @property
+    def is_comment(self) -> bool:
+        return self.first.startswith(_COMMENT_MARKS)
+
+    @property
+    def is_numeric(self) -> bool:
+        start = self.entries[:50]
+        return 2 * sum(not np.isnan(to_number(entry)) for entry in start) >= len(start)
+
+
+def trimmed(texts: Iterable[str]) -> Strings:
+    entries = list(map(str.strip, texts))
+    while entries and not entries[-1]:
+        entries.pop()
+    return strings(entries)
+
+
+def collect_rows(numbered: Iterable[tuple[int, Sequence[str]]], source: str) -> list[Row]:
+    return within_limits(
+        (Row(number, trimmed(texts), len(texts)) for number, texts in numbered), source
+    )
+
+
+def within_limits(rows: Iterable[Row], source: str) -> list[Row]:
+    """The rows that are not blank, counted as they come."""
+    kept: list[Row] = []
+    widest = next_check = 0
+    for row in rows:
+        if row.width:
+            kept.append(row)
+            if row.width > widest or len(kept) >= next_check:
+                widest = max(widest, row.width)
+                check_table(source, len(kept), widest)
+                next_check = len(kept) + 100_000 // widest
+    return kept
+
+
 class Line(Row):
-    """A row in which every delimiter parts two cells. It is split only if they are asked for."""
+    """A row in which every delimiter parts two entries. It is split only if they are asked for."""
 
     __slots__ = ("_span", "_whole", "delimiter")
 
@@ -35,16 +93,16 @@ class Line(Row):
             if kept[-1:].strip() and not (kept[-1] == '"' and kept[-2].strip() in ("", '"')):
                 self.width -= text.count(delimiter, len(kept))
             else:
-                self.width = len(self.cells)
+                self.width = len(self.entries)
 
     @property
     def text(self) -> str:
         return self._whole[self._span]
 
     @property
-    def cells(self) -> Strings:
-        cells = (text := self.text).split(self.delimiter)
-        return trimmed(map(unquoted, cells) if '"' in text else cells)
+    def entries(self) -> Strings:
+        entries = (text := self.text).split(self.delimiter)
+        return trimmed(map(unquoted, entries) if '"' in text else entries)
 
     @property
     def first(self) -> str:
@@ -53,14 +111,14 @@ class Line(Row):
         return unquoted(self._whole[start : stop if end < 0 else end])
 
 
-def unquoted(cell: str) -> str:
-    if '"' in cell and (quoted := re.fullmatch(r' *"((?:[^"]++|"")*+)"(.*)', cell)):
-        cell = quoted[1].replace('""', '"') + quoted[2]
-    return cell.strip()
+def unquoted(entry: str) -> str:
+    if '"' in entry and (quoted := re.fullmatch(r' *"((?:[^"]++|"")*+)"(.*)', entry)):
+        entry = quoted[1].replace('""', '"') + quoted[2]
+    return entry.strip()
 
 
 def split_rows(text: str, delimiter: str, source: str, first_number: int = 1) -> list[Row]:
-    with _long_cells():
+    with _long_entries():
         return within_limits(_rows(text, delimiter, source, first_number), source)
 
 
@@ -74,8 +132,8 @@ def choose_delimiter(text: str, given: str | None) -> str:
 
 
 @contextmanager
-def _long_cells() -> Iterator[None]:
-    before = csv.field_size_limit(_LONGEST_CELL)
+def _long_entries() -> Iterator[None]:
+    before = csv.field_size_limit(_LONGEST_ENTRY)
     try:
         yield
     finally:
@@ -103,8 +161,8 @@ def _rows(text: str, delimiter: str, source: str, first_number: int) -> Iterator
             yield Line(number, whole, span, delimiter)
         else:
             rest = (text[following] for _, following in spans)
-            cells = _record(chain([line], rest), delimiter, f"{source}, line {number}")
-            yield Row(number, trimmed(cells), len(cells))
+            entries = _record(chain([line], rest), delimiter, f"{source}, line {number}")
+            yield Row(number, trimmed(entries), len(entries))
 
 
 def _quotes_hide_nothing(line: str, delimiter: str) -> bool:
@@ -113,27 +171,27 @@ def _quotes_hide_nothing(line: str, delimiter: str) -> bool:
 
 
 def _record(lines: Iterator[str], delimiter: str, place: str) -> list[str]:
-    """The cells of the first record, which may take several lines."""
+    """The entries of the first record, which may take several lines."""
     if delimiter == " ":
         lines = (line.replace("\t", " ").strip() for line in lines)
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     try:
-        cells = next(reader)
+        entries = next(reader)
     except csv.Error as error:
         raise MFEError(
-            f"{place}: a cell is far too long. "
+            f"{place}: an entry is far too long. "
             "Look for a quote that is not closed, or give --delimiter."
         ) from error
-    # A cell may span lines, but one that holds whole rows would hide them.
+    # An entry may span lines, but one that holds whole rows would hide them.
     if reader.line_num > 1 and any(
-        "\n" in cell and cell.count(delimiter) >= max(2, len(cells) - 1) for cell in cells
+        "\n" in entry and entry.count(delimiter) >= max(2, len(entries) - 1) for entry in entries
     ):
         raise MFEError(f"{place}: a quote is not closed. Remove it.")
-    return cells
+    return entries
 
 
 def _guess_delimiter(text: str) -> str:
-    """The one that splits most lines into equally many cells."""
+    """The one that splits most lines into equally many entries."""
     ends = [_QUOTED.sub("q", line) for line in _first_and_last_lines(text)]
     comments = [line for line in ends if line.startswith(("#", "!"))]
     lines = [line for line in ends if line.strip(_DELIMITERS + " ") and line not in comments]

@@ -1,7 +1,7 @@
 """The fast path for a large table: numbers between a few columns of annotation.
 
 The numbers are read a block of lines at a time, as counts or else by pandas. The annotation, and
-any block that both refuse, are read cell by cell.
+any block that both refuse, are read entry by entry.
 """
 
 import io
@@ -11,25 +11,25 @@ from functools import cache
 import numpy as np
 
 from mfe.arrays import Bools, Floats
-from mfe.data.cells.counts import parse_counts
-from mfe.data.cells.lines import Line, unquoted
-from mfe.data.cells.numbers import Strings, picked, strings, to_numbers
-from mfe.data.cells.progress import with_progress
-from mfe.data.cells.rows import Row
-from mfe.data.cells.texts import Texts
+from mfe.data.grid.numbers import Strings, picked, strings, to_numbers
+from mfe.data.grid.rows import Line, Row, unquoted
+from mfe.data.grid.table import Texts
 from mfe.data.reading.names import is_bookkeeping
+from mfe.output.progress import with_progress
 
-_BLOCK_CELLS = 125_000
+_BLOCK_ENTRIES = 125_000
 _LEADING_COLUMNS = 20
 _GAPS = ["", "NA", "na", "N/A", "n/a", "#N/A", "NaN", "nan", "null", "NULL", "?"]
 _ALPHABET = ("0123456789.+-eE \n" + "".join(_GAPS)).encode()
 _NUMBER_WITH_COMMA = re.compile(r"[-+\u2212]?[\d.\s\u2019]*,[\d.,]+([eE][-+]?\d+)?")
+_MOST_DIGITS = 12
+_MARGIN = 4  # separators before the first entry, so that every digit has three bytes before it
 
 
 def parse_in_bulk(
     header: list[str], body: list[Row], delimiter: str
 ) -> tuple[Texts, Floats, Bools] | None:
-    """The texts, the values, and which cells are text; None if the table is of another kind."""
+    """The texts, the values, and which entries are text; None if the table is of another kind."""
     width = len(header)
     start, stop = _span_of_numbers(header, body)
     if delimiter not in ("\t", ",", "|") or 2 * (stop - start) < width:
@@ -39,7 +39,7 @@ def parse_in_bulk(
     is_text = np.zeros((len(body), width), dtype=bool)
     edges: list[list[str]] = []
     whole: dict[int, Strings] = {}
-    step = max(1, _BLOCK_CELLS // width)
+    step = max(1, _BLOCK_ENTRIES // width)
     for top in with_progress(range(0, len(body), step)):
         block = body[top : top + step]
         parts = [_split(row, start, stop, width, delimiter) for row in block]
@@ -51,23 +51,25 @@ def parse_in_bulk(
             irregular = np.isnan(numbers[:, 0])
             irregular[irregular] = np.isnan(numbers[irregular]).all(axis=1)
         else:
-            cells = np.stack([_padded(row, width) for row in block])
-            if _has_decimal_commas(cells):
+            entries = np.stack([_padded(row, width) for row in block])
+            if _has_decimal_commas(entries):
                 return None
-            values[top : top + step], is_text[top : top + step] = to_numbers(cells)
+            values[top : top + step], is_text[top : top + step] = to_numbers(entries)
             irregular = np.asarray(np.isnan(values[top : top + step, start:stop]).any(axis=1))
         whole |= {top + int(row): _padded(block[row], width) for row in np.flatnonzero(irregular)}
 
     columns = [*range(start), *range(stop, width)]
-    cells = strings(edges)
-    if _has_decimal_commas(cells):
+    entries = strings(edges)
+    if _has_decimal_commas(entries):
         return None
-    values[:, columns], is_text[:, columns] = to_numbers(cells)
+    values[:, columns], is_text[:, columns] = to_numbers(entries)
     # Only its text tells an empty column from one of missing values.
     gaps = start + np.flatnonzero(np.isnan(values[0, start:stop]))
     if empty := [int(column) for column in gaps if np.isnan(values[:, column]).all()]:
-        cells = np.hstack([cells, strings([picked(_padded(row, width), empty) for row in body])])
-    return Texts.of(width, columns + empty, cells, whole), values, is_text
+        entries = np.hstack(
+            [entries, strings([picked(_padded(row, width), empty) for row in body])]
+        )
+    return Texts.of(width, columns + empty, entries, whole), values, is_text
 
 
 def _span_of_numbers(header: list[str], body: list[Row]) -> tuple[int, int]:
@@ -83,25 +85,25 @@ def _span_of_numbers(header: list[str], body: list[Row]) -> tuple[int, int]:
 
 
 def _padded(row: Row, width: int) -> Strings:
-    cells = np.zeros(width, dtype=np.dtypes.StringDType())
-    cells[: row.width] = row.cells
-    return cells
+    entries = np.zeros(width, dtype=np.dtypes.StringDType())
+    entries[: row.width] = row.entries
+    return entries
 
 
 def _split(row: Row, start: int, stop: int, width: int, delimiter: str) -> tuple[list[str], str]:
-    """The cells before and after the numbers, and the text of the numbers."""
+    """The entries before and after the numbers, and the text of the numbers."""
     if not isinstance(row, Line):
-        cells = _padded(row, width).tolist()
-        return cells[:start] + cells[stop:], delimiter.join(cells[start:stop])
+        entries = _padded(row, width).tolist()
+        return entries[:start] + entries[stop:], delimiter.join(entries[start:stop])
     *edge, middle = row.text.split(delimiter, start)
     if row.length > stop:
         middle, *after = middle.rsplit(delimiter, row.length - stop)
         edge += after[: width - stop]
-    return [unquoted(cell) for cell in edge], middle
+    return [unquoted(entry) for entry in edge], middle
 
 
 def _parse(lines: list[str], delimiter: str) -> Floats | None:
-    """The cells of all lines in one vector; None unless each is a number or a gap."""
+    """The entries of all lines in one vector; None unless each is a number or a gap."""
     if (counts := parse_counts(lines, delimiter)) is not None:
         return counts
     import pandas as pd  # slow to import, and counts do without it
@@ -135,6 +137,33 @@ def _exact_parsing() -> dict[str, str]:
     return {} if is_exact else {"float_precision": "round_trip"}
 
 
-def _has_decimal_commas(cells: Strings) -> bool:
-    """Whether a comma may be part of a number, which takes all cells to decide."""
-    return any(map(_NUMBER_WITH_COMMA.fullmatch, cells[np.strings.find(cells, ",") >= 0].tolist()))
+def _has_decimal_commas(entries: Strings) -> bool:
+    """Whether a comma may be part of a number, which takes all entries to decide."""
+    return any(
+        map(_NUMBER_WITH_COMMA.fullmatch, entries[np.strings.find(entries, ",") >= 0].tolist())
+    )
+
+
+def parse_counts(lines: list[str], delimiter: str) -> Floats | None:
+    """The entries of all lines in one vector; None unless each is 1 to 12 digits."""
+    text = delimiter * _MARGIN + delimiter.join(lines) + delimiter
+    data = np.frombuffer(text.encode(), np.uint8)
+    digits = data - np.uint8(ord("0"))
+    is_digit = digits < 10
+    if np.count_nonzero(is_digit) + np.count_nonzero(data == ord(delimiter)) < len(data):
+        return None
+    ends = np.flatnonzero(~is_digit)[_MARGIN - 1 :]
+    lengths = np.diff(ends) - 1
+    if lengths.min() < 1 or lengths.max() > _MOST_DIGITS:
+        return None
+    # At each byte, the value of the entry's last two digits so far, and then of its last four.
+    digits *= is_digit
+    two = (digits[1:] + np.uint8(10) * digits[:-1]) * is_digit[1:]
+    goes_on = is_digit[3:] & is_digit[2:-1]
+    four = two[2:] + np.uint16(100) * (two[:-2] * goes_on)
+    last = ends[1:] - 4  # where `four` has each entry's last digit
+    counts = four.take(last).astype(np.float64)
+    for place in range(4, _MOST_DIGITS, 4):
+        longer = np.flatnonzero(lengths > place)
+        counts[longer] += four[last[longer] - place] * np.float64(10**place)
+    return counts

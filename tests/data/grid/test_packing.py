@@ -32,7 +32,7 @@ def test_a_bomb_is_refused_before_it_is_kept(refusal, monkeypatch, kind):
     size = 8_000_000
     data = PACKED[kind](bytes(size))
     monkeypatch.setattr(limits, "MAX_BYTES", size - 1)
-    monkeypatch.setattr("mfe.data.cells.packing._CHUNK", 100_000)
+    monkeypatch.setattr("mfe.data.grid.source._CHUNK", 100_000)
     tracemalloc.start()
     try:
         assert "bytes unpacked are past the limit" in refusal(data)
