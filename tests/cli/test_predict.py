@@ -1,4 +1,5 @@
 import io
+import json
 from pathlib import Path
 
 import numpy as np
@@ -139,3 +140,38 @@ def test_a_signature_without_signal_says_so(select, invoke):
     assert "not clearly better than guessing" in said
     assert "was read with --zeros 'measured'" in said
     assert "seems to be the training file" in said
+
+
+@pytest.mark.parametrize("is_recorded", [True, False], ids=["recorded", "as in format 1"])
+@pytest.mark.parametrize(
+    ("classes", "flags", "scored"),
+    [
+        (("rest", "stress", "sleep"), "--classes rest,stress", 20),
+        (("exercise", "rest", "sleep"), "--classes exercise,rest", 20),
+        (("a", "b", "c"), "--positive b", 30),
+    ],
+)
+def test_only_a_pooled_class_takes_in_other_labels(
+    select, predict, classes, flags, scored, is_recorded
+):
+    select(frame(*logs((10, 10, 10)), classes), f"-n 2 {flags}")
+    content = json.loads(Path("out/signature.json").read_text())
+    if not is_recorded:
+        del content["fitted_on"]["pools_rest"]
+    Path("signature.json").write_text(json.dumps(content))
+    said = predict(frame(*logs((10, 10, 10), seed=1), classes), "--label diagnosis").stderr
+    assert f"Against the labels of {scored} samples" in said
+
+
+def test_a_real_class_named_rest_need_not_be_in_the_new_cohort(select, predict):
+    select(frame(*logs(), ("rest", "stress")), "-n 2")
+    Path("out/signature.json").rename("signature.json")
+    said = predict(frame(*logs(seed=1), ("sleep", "stress")), "--label diagnosis").stderr
+    assert "predicted but not scored: sleep (15)" in said
+
+
+def test_the_class_rest_against_all_others(select, predict):
+    table = frame(*logs((10, 10, 10)), ("rest", "stress", "sleep"))
+    assert "others (20), rest (10)" in select(table, "-n 2 --positive rest").stderr
+    Path("out/signature.json").rename("signature.json")
+    assert "others (20), rest (10)" in predict(table, "--label diagnosis").stderr

@@ -106,3 +106,14 @@ def _put_lists_in_obs(file):
 )
 def test_bad_files(study, refusal, edit, message):
     assert message in refusal(h5ad(study, sparse.csr_array, edit))
+
+
+def test_a_column_named_index_replaces_neither_ids_nor_names(study, cohort):
+    def edit(file):
+        del file["var"]
+        add_frame(file, "var", study.genes, {"index": ["7", "8", "9"]})
+
+    study.facts["index"] = [f"lane{row}" for row in range(8)]
+    found = cohort(h5ad(study, edit=edit))
+    assert (found.sample_names, found.feature_names) == (list(study.ids), study.genes)
+    assert found.annotations["index"] == study.facts["index"]

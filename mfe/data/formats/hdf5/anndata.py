@@ -109,7 +109,8 @@ def _frame(node: Any, length: int, source: str) -> dict[str, list[str]]:
     for name, entries in columns.items():
         if len(entries) != length:
             raise _misfit(source, f"{node.name}/{name}", length)
-    return {"index" if name == "_index" else name: entries for name, entries in columns.items()}
+    index = "_index" if "index" in columns else "index"
+    return {index if name == "_index" else name: entries for name, entries in columns.items()}
 
 
 def _column(node: Any, length: int, source: str) -> list[str]:
