@@ -13,7 +13,7 @@ from benchmarks.labelled_sets import (
 )
 from benchmarks.measuring import print_table
 from mfe.arrays import Bools, Floats, Ints
-from mfe.data.transforms.preprocessing import Preprocessing
+from mfe.data.transforms.preprocessing import median_scaler
 from mfe.data.transforms.scale import Scale
 from mfe.engine.refit import refit
 
@@ -42,7 +42,7 @@ def report() -> None:
 def _split(X: Floats, y: Ints, test: Bools) -> Floats:
     values = Scale.fit(X[~test]).apply(X)
     values = values[:, np.argsort(-values[~test].std(axis=0))[:MOST_FEATURES]]
-    Z = Preprocessing.fit(values[~test], scale=True).apply(values)
+    Z = median_scaler(values[~test], scale=True).apply(values)
     training, errors = (Z[~test], y[~test]), np.empty((len(mfe.METHODS), len(SCHEDULES), 2))
     initial = mfe.train_initial(*training)
     with warnings.catch_warnings(action="ignore"):

@@ -23,6 +23,9 @@ class Cohort:
     annotations : the other columns of the table and its label sheet, as text per sample.
     notes : sentences for the user on how the file was understood and what was left out.
     pools_rest : whether the first class pools all labels but the positive one.
+    descriptions : per feature, what the file says of it in words; empty if it says nothing.
+    as_given : the columns of X that are no measurements of the assay, such as an age that `--keep`
+        put back. They are never normalised.
     """
 
     X: Floats
@@ -34,6 +37,8 @@ class Cohort:
     annotations: dict[str, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     pools_rest: bool = False
+    descriptions: list[str] = field(default_factory=list)
+    as_given: tuple[int, ...] = ()
 
     @property
     def signs(self) -> Floats:

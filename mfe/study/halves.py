@@ -5,7 +5,7 @@ from pathlib import Path
 
 from mfe.arrays import Bools, Floats, Ints
 from mfe.data.cohort import Dataset
-from mfe.data.transforms.preprocessing import Preprocessing
+from mfe.data.transforms.preprocessing import median_scaler
 from mfe.engine.folds import derive_seed, smaller_class_size, stratified_folds
 from mfe.errors import MFEError
 from mfe.study.store.records import read_record, reading
@@ -23,7 +23,7 @@ class Split:
 
     @classmethod
     def of(cls, dataset: Dataset, train: Bools, scale: bool) -> "Split":
-        X = Preprocessing.fit(dataset.X[train], scale).apply(dataset.X)
+        X = median_scaler(dataset.X[train], scale).apply(dataset.X)
         return cls(
             X[train], dataset.y[train], X[~train], dataset.y[~train], _groups(dataset, train)
         )

@@ -7,6 +7,7 @@ import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.elimination.path import EliminationPath
+from mfe.engine.measures import balanced_mean
 from mfe.engine.refit import refit
 from mfe.engine.svm.cost import CostSearch
 
@@ -78,5 +79,4 @@ def error_rate(y: Floats, decision: Floats) -> Any:
 
 def balanced_error_rate(y: Floats, decision: Floats) -> Any:
     """The mean of the error rates within the classes that occur in y."""
-    rates = [error_rate(y[y == label], decision[..., y == label]) for label in np.unique(y)]
-    return np.mean(rates, axis=0)
+    return balanced_mean((decision > 0) != (y > 0), y)

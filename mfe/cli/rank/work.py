@@ -25,7 +25,7 @@ from mfe.selection.nested_cv.sizes import candidate_sizes
 
 
 def carry_out(request: Request) -> None:
-    data = read_cohort(request.file, request.reading, Needs(only_two=True))
+    data = read_cohort(request.file, request.reading, Needs(only_two=True, keep=request.keep))
     keep = keep_indices(data.feature_names, request.keep, request.file)
     _check_sizes(request, data, len(keep))
     fewer_folds = _check_folds(request, data)

@@ -51,7 +51,7 @@ def carry_out(request: Request) -> None:
 
 
 def _read(request: Request, source: str, examples: dict[str, str]) -> Cohort:
-    needs = Needs(batch=request.batch)
+    needs = Needs(batch=request.batch, keep=request.keep)
     if not examples:
         return read_cohort(source, request.reading, needs)
     with TemporaryDirectory() as folder:

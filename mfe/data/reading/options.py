@@ -73,6 +73,9 @@ class Needs:
     only_two : whether more than two classes are an error.
     pools_rest : whether the signature's first class stands for all labels but the second; None if
         the signature does not say.
+    keep : features that the user wants in the list, even if they look like no measurements.
+    covariates : columns that must be found. Like the batch, they are annotations under these very
+        names, and never features.
     """
 
     batch: str | None = None
@@ -80,6 +83,8 @@ class Needs:
     classes: tuple[str, ...] = ()
     only_two: bool = field(default=False, repr=False)
     pools_rest: bool | None = field(default=False, repr=False)
+    keep: tuple[str, ...] = field(default=(), repr=False)
+    covariates: tuple[str, ...] = field(default=(), repr=False)
 
 
 NO_NEEDS = Needs()

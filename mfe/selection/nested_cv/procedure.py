@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mfe.arrays import Floats, Ints
-from mfe.data.transforms.preprocessing import Preprocessing
+from mfe.data.transforms.preprocessing import Scaler, median_scaler
 from mfe.engine.elimination.eliminate import eliminate
 from mfe.engine.elimination.path import EliminationPath
 from mfe.engine.folds import smaller_class_size
@@ -20,7 +20,7 @@ from mfe.engine.svm.cost import CostSearch
 class Ranking:
     """A fitted `Procedure`, with its preprocessed training samples."""
 
-    preprocessing: Preprocessing
+    scaler: Scaler
     path: EliminationPath
     X: Floats
     y: Floats
@@ -28,7 +28,7 @@ class Ranking:
 
     def decisions(self, X_new: Floats, sizes: Ints) -> Floats:
         """Per sample and size, the decision value of an SVM refitted on the best features."""
-        X_new = self.preprocessing.apply(X_new)
+        X_new = self.scaler.apply(X_new)
         svms = (refit(self.path, self.X, self.y, int(size), self.search) for size in sizes)
         return np.column_stack([svm.decision_function(X_new) for svm in svms])
 
@@ -49,8 +49,8 @@ class Procedure:
         """`y` is -1 or +1. A class that is too small for the folds that choose C gets fewer."""
         folds = self.options.get("folds", SVMSettings.folds)
         check_whole("folds", folds, least=2)
-        preprocessing = Preprocessing.fit(X, self.scale)
-        X = preprocessing.apply(X)
+        scaler = median_scaler(X, self.scale)
+        X = scaler.apply(X)
         path = eliminate(
             X,
             y,
@@ -63,4 +63,4 @@ class Procedure:
         )
         svm = {key: self.options[key] for key in ("C", "C_grid", "folds") if key in self.options}
         search = CostSearch.of(SVMSettings(**svm), y, groups, self.seed)
-        return Ranking(preprocessing, path, X, y, search)
+        return Ranking(scaler, path, X, y, search)

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from mfe.data.reading.names import keep_indices
-from mfe.data.transforms.preprocessing import Preprocessing
+from mfe.data.transforms.preprocessing import median_scaler
 from mfe.engine.elimination.eliminate import eliminate
 from mfe.study.halves import load_dataset
 from mfe.study.store.records import write_record
@@ -24,7 +24,7 @@ def run(
 ) -> None:
     dataset = load_dataset(data)
     path = eliminate(
-        Preprocessing.fit(dataset.X, scale).apply(dataset.X),
+        median_scaler(dataset.X, scale).apply(dataset.X),
         dataset.y,
         method,
         keep=keep_indices(dataset.feature_names, keep, names["dataset"]),
