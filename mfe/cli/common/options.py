@@ -4,7 +4,7 @@ import click
 
 from mfe.cli.common.command import NAMES, option
 from mfe.cli.common.values import Listed
-from mfe.data.reading.options import FORMATS, ORIENTATIONS, ZEROS
+from mfe.data.reading.options import FORMATS, IMPUTATIONS, ORIENTATIONS, ZEROS
 from mfe.data.tools.known import TOOL_NAMES
 
 # fmt: off
@@ -20,7 +20,8 @@ READING = [
     option("--classes", "Keep these classes; of two, B is positive.", type=Listed(),
            metavar="A,B"),
     option("--positive", "The positive class, against all others.", metavar="A"),
-    option("--impute", "Fill in missing values.", type=click.Choice(["median"])),
+    option("--impute", "Fill in missing values; low is for those below detection.",
+           type=click.Choice(IMPUTATIONS)),
     option("--format", f"One of {', '.join(FORMATS)}.", type=click.Choice(FORMATS),
            metavar="NAME"),
     option("--encoding", "The code page of text that is not Unicode.", metavar="NAME"),

@@ -55,7 +55,7 @@ def parse_in_bulk(
             if _has_decimal_commas(entries):
                 return None
             values[top : top + step], is_text[top : top + step] = to_numbers(entries)
-            irregular = np.asarray(np.isnan(values[top : top + step, start:stop]).any(axis=1))
+            irregular = np.asarray(~np.isfinite(values[top : top + step, start:stop]).all(axis=1))
         whole |= {top + int(row): _padded(block[row], width) for row in np.flatnonzero(irregular)}
 
     columns = [*range(start), *range(stop, width)]
@@ -110,6 +110,7 @@ def _parse(lines: list[str], delimiter: str) -> Floats | None:
 
     # As one long column, because pandas pays for each column of each block.
     data = ("\n".join(lines) + "\n").encode().replace(delimiter.encode(), b"\n")
+    data = data.replace(b"\nFiltered\n", b"\n\n").replace(b"\nFiltered\n", b"\n\n")
     if data.translate(None, _ALPHABET):  # pandas would take True for 1
         return None
     try:

@@ -19,7 +19,14 @@ MISSING_LABELS = frozenset(
     | {"'--", "[not available]", "[not applicable]", "[not evaluated]", "[unknown]"}  # of TCGA
 )
 # "none" and "-" can name a class, but never a measurement.
-MISSING_VALUES = MISSING_LABELS | {"none", "-", "."}
+MISSING_VALUES = MISSING_LABELS | {"none", "-", ".", "filtered"}  # the last is Spectronaut's
+_LIMIT = r"(?:l?lo[dq]|l?ld|[lm]?dl|ql|loq|(?:detection|quantification) limit|limit of \w+)"
+_TOO_LOW = re.compile(
+    rf"(?:<=?|\u2264|below|under)\s*(?:{_LIMIT}\b.{{0,20}}|[-\u2212]?[\d.]+(?:e[-+]?\d+)?[^\d<>]{{0,10}})"
+    r"|n[./]?\s?[dq]\.?|n/f|b\.?(?:l?lo?[dq]|[dq]\.?l)\.?|l?lo[dq]"
+    r"|(?:not|non|un)[ -]?(?:detect(?:ed|able)|quantifi(?:ed|able))",
+    re.IGNORECASE,
+)
 
 _OTHER_MARK = {".": ",", ",": "."}
 _NO_NUMBER_STARTS = frozenset(string.ascii_letters) - set("iI")  # but for inf
@@ -50,8 +57,14 @@ def to_number(entry: str) -> float:
         return math.nan
 
 
+def to_value(entry: str) -> float:
+    """As `to_number`, but minus infinity for a value too low to measure, such as "< LOD"."""
+    number = to_number(entry)
+    return -math.inf if math.isnan(number) and _TOO_LOW.fullmatch(entry) else number
+
+
 def to_numbers(entries: Strings) -> tuple[Floats, Bools]:
-    """The values, with NaN for missing ones and for text, and which entries are text."""
+    """The values as `to_value` gives them, and which entries are text."""
     values = np.empty(entries.shape)
     width = max(1, _BLOCK_ROWS // len(entries))
     # Block by block, so that a word slows the conversion of its own block only.
@@ -62,7 +75,7 @@ def to_numbers(entries: Strings) -> tuple[Floats, Bools]:
                 values[block] = entries[block].astype(np.float64)
             except ValueError:
                 texts = entries[block].ravel().tolist()
-                numbers = {text: to_number(text) for text in set(texts)}
+                numbers = {text: to_value(text) for text in set(texts)}
                 values[block].flat[:] = [numbers[text] for text in texts]
     values[np.strings.find(entries, "_") >= 0] = np.nan
     is_text = np.isnan(values)

@@ -112,7 +112,7 @@ class Table:
 
     Attributes
     ----------
-    values : NaN where an entry is missing or is text.
+    values : NaN where an entry is missing or is text, and -inf where it is too low to measure.
     axis : what the columns of this table are in the file: "column", or "row" once transposed.
     """
 
@@ -142,7 +142,7 @@ class Table:
         """Words in a column that also has a fair share of numbers are typos, not annotation."""
         found = self.has_text.copy()
         some = as_index(np.flatnonzero(found).tolist())
-        numbers = len(self) - np.isnan(self.values[:, some]).sum(axis=0)
+        numbers = np.isfinite(self.values[:, some]).sum(axis=0)
         found[some] = self.is_text[:, some].sum(axis=0) > 4 * numbers
         return found
 

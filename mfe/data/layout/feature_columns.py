@@ -114,7 +114,8 @@ def _check_numeric(table: Table, features: list[int]) -> None:
 def _integer_suspects(table: Table, features: list[int]) -> list[str]:
     """Ids under an unusual name show as a few whole-number columns among fractions."""
     values = table.values[:: 1 + len(table) // _ROWS_TO_INSPECT, as_index(features)]
-    is_whole = (values == np.round(values)).all(axis=0) & (values != values[0]).any(axis=0)
+    is_whole = (np.isfinite(values) & (values == np.round(values))).all(axis=0)
+    is_whole &= (values != values[0]).any(axis=0)
     if np.count_nonzero(is_whole) > min(_MOST_SUSPECTS, len(features) / 2):
         # Among counts, only a first column that ascends stands out.
         is_whole[1:] = False

@@ -64,7 +64,9 @@ def guess_orientation(table: Table, cls: OrderedLabels | None, options: ReadOpti
     if has_label_column(table):
         return "samples"
     has_label_row = any(means(name, LABEL) for name in table.column(0))
-    has_text_row = 0 < np.count_nonzero(table.is_text.mean(axis=1) > 0.8) < len(table)
+    is_word = table.is_text | np.isneginf(table.values)  # ND may name a class
+    is_text_row = (is_word.mean(axis=1) > 0.8) & table.is_text[:, 1:].any(axis=1)
+    has_text_row = 0 < np.count_nonzero(is_text_row) < len(table)
     return "features" if has_label_row or has_text_row else "samples"
 
 

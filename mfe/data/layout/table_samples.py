@@ -166,6 +166,7 @@ def table_samples(
         rows.ids,
         _annotations(describing, tables, labelled, needs),
         zeros,
+        lambda feature: table.column(features[feature]),
     )
 
 

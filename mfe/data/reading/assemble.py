@@ -25,7 +25,7 @@ def assemble(samples: Samples, options: ReadOptions, needs: Needs, notes: list[s
             samples.labels, options, samples.source, notes, needs.only_two
         )
         rows = np.flatnonzero(y != UNLABELLED)
-    X, names = _features(samples, rows, options, notes, bool(needs.features))
+    X, names = _features(samples, rows, options, needs, notes)
     ids = _numbered([_sample_name(samples, row) for row in rows.tolist()])
     annotations = {name: [each[row] for row in rows] for name, each in samples.annotations.items()}
     groups = _group_codes(samples, rows)
@@ -44,9 +44,9 @@ def _note_unlabelled(samples: Samples, notes: list[str]) -> None:
 
 
 def _features(
-    samples: Samples, rows: Ints, options: ReadOptions, notes: list[str], to_predict: bool = False
+    samples: Samples, rows: Ints, options: ReadOptions, needs: Needs, notes: list[str]
 ) -> tuple[Floats, list[str]]:
-    X, kept = checked_values(samples, rows, options, notes, to_predict)
+    X, kept = checked_values(samples, rows, options, needs, notes)
     names = _numbered(samples.feature_names)
     if names is not samples.feature_names:
         repeated = listing(name for name, n in Counter(samples.feature_names).items() if n > 1)

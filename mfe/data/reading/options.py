@@ -8,6 +8,7 @@ from mfe.errors import MFEError
 
 FORMATS = ("csv", "tsv", "xlsx", "gct", "arff", "mat", "libsvm", "geo", "h5ad", "parquet")
 ORIENTATIONS = ("samples", "features")
+IMPUTATIONS = ("median", "low")
 ZEROS = ("missing", "measured")
 
 
@@ -48,7 +49,7 @@ class ReadOptions:
     orientation: Literal["samples", "features"] | None = None
     classes: tuple[str, ...] | None = None
     positive: str | None = None
-    impute: Literal["median"] | None = None
+    impute: Literal["median", "low"] | None = None
     format: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
@@ -70,7 +71,7 @@ class Needs:
     batch : a column that must be found. It is an annotation, and never a feature.
     features, classes : those of a signature, if the samples are to be predicted. The features
         then show the orientation, and labels and values may be missing.
-    only_two : whether more than two classes are an error.
+    only_two : whether more than two classes are an error, and so is any imputation but the median.
     pools_rest : whether the signature's first class stands for all labels but the second; None if
         the signature does not say.
     keep : features that the user wants in the list, even if they look like no measurements.
@@ -93,7 +94,7 @@ NO_NEEDS = Needs()
 _CHOICES = {
     "format": FORMATS,
     "orientation": ORIENTATIONS,
-    "impute": ("median",),
+    "impute": IMPUTATIONS,
     "decimal": (".", ","),
     "tool": TOOL_NAMES,
     "zeros": ZEROS,
@@ -105,6 +106,8 @@ def check_options(options: ReadOptions, only_two: bool) -> None:
         value = getattr(options, name)
         if value is not None and value not in choices:
             raise MFEError(f"--{name} {value!r} is unknown. Use {' or '.join(map(repr, choices))}.")
+    if only_two and options.impute == "low":
+        raise MFEError("--impute low serves only `mfe select`. Give --impute median here.")
     if options.classes is not None and (
         len(options.classes) < 2 or (only_two and len(options.classes) > 2)
     ):

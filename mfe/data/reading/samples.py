@@ -11,7 +11,8 @@ class Samples:
     """Samples in rows. `place(sample, feature)` says where a value stands in the file.
 
     A sample without a label has the label "". `zeros` names the tool that wrote the file, if it
-    writes 0 for a missing value.
+    writes 0 for a missing value. In `X`, NaN is a gap and -inf a value too low to measure.
+    `written(feature)` gives a feature's entries as the file has them, if the file is text.
     """
 
     source: str
@@ -23,3 +24,4 @@ class Samples:
     ids: list[str] | None = None
     annotations: dict[str, list[str]] = field(default_factory=dict)
     zeros: str | None = None
+    written: Callable[[int], list[str]] | None = None

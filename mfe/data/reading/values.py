@@ -1,13 +1,16 @@
 """Check the values of the samples that are kept."""
 
 import re
+from collections import Counter
+from functools import partial
 
 import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
 from mfe.data.cohort import WARNING
+from mfe.data.reading.gaps import suitable_imputation
 from mfe.data.reading.names import MASS_OR_TIME, listing, means
-from mfe.data.reading.options import ReadOptions
+from mfe.data.reading.options import Needs, ReadOptions
 from mfe.data.reading.samples import Samples
 from mfe.engine.inputs import LARGEST_VALUE
 from mfe.errors import MFEError
@@ -22,10 +25,11 @@ _DATE = re.compile(
 _DAY_NUMBER = re.compile(r"(?m)^(?:3[6-9]|4[0-9])\d{3}$")  # a date, formatted as a number
 _SPECTRUM_HINT = re.compile(r"(?im)^.{0,12}(?:m\W?z|rt|ret).{0,30}$")
 _VALUES_TO_INSPECT = 1_000_000
+_FEATURES_TO_QUOTE = 200
 
 
 def checked_values(
-    samples: Samples, rows: Ints, options: ReadOptions, notes: list[str], to_predict: bool
+    samples: Samples, rows: Ints, options: ReadOptions, needs: Needs, notes: list[str]
 ) -> tuple[Floats, Bools]:
     """The rows' values, and which features have any. A prediction keeps all, with their gaps."""
     X = _contiguous_rows(samples.X, rows)
@@ -36,15 +40,23 @@ def checked_values(
         notes.append(f"Zeros read as missing{why}: {count:,}.")
     kept = np.ones(X.shape[1], dtype=bool)
     if not max(-X.min(), X.max()) < LARGEST_VALUE:  # as with any NaN
+        is_low = np.isneginf(X)
+        if spellings := _low_spellings(samples, rows, is_low):
+            notes.append(
+                f"Too low to measure, and read as missing: {is_low.sum():,} ({spellings})."
+            )
+            X[is_low] = np.nan
         missing = np.isnan(X)
-        _refuse_bad_values(samples, rows, X, missing, to_predict or bool(options.impute))
-        if not to_predict:
+        _refuse_bad_values(samples, rows, X, missing)
+        if not (needs.features or options.impute):
+            _refuse_gaps(samples, rows, X, is_low, spellings, needs)
+        if not needs.features:
             kept[missing.all(axis=0)] = False
             X = X if kept.all() else np.ascontiguousarray(X[:, kept])
             if count := np.count_nonzero(missing[:, kept]):
                 notes.append(f"Missing values, to be imputed: {count:,}.")
     if options.zeros is None and not zeros_missing:
-        warn_of_zeros(X, notes)
+        warn_of_zeros(X, notes, "median" if needs.only_two else "low")
     return X, kept
 
 
@@ -59,25 +71,48 @@ def _contiguous_rows(X: Floats, rows: Ints) -> Floats:
     return copy
 
 
-def _refuse_bad_values(
-    samples: Samples, rows: Ints, X: Floats, missing: Bools, allows_gaps: bool
-) -> None:
-    def refuse(entries: Bools, problem: str, remedy: str) -> None:
-        if count := np.count_nonzero(entries):
-            row, column = divmod(int(entries.argmax()), entries.shape[1])
-            more = f" (the first of {count:,})" if count > 1 else ""
-            raise MFEError(f"{samples.place(int(rows[row]), column)}: {problem}{more}. {remedy}.")
+def _low_spellings(samples: Samples, rows: Ints, is_low: Bools) -> str:
+    """How the file writes its values that are too low to measure; empty if it has none."""
+    found: Counter[str] = Counter()
+    for feature in np.flatnonzero(is_low.any(axis=0))[:_FEATURES_TO_QUOTE].tolist():
+        entries = samples.written(feature) if samples.written else ["-Inf"] * len(samples.X)
+        found.update(entries[row] for row in rows[is_low[:, feature]].tolist())
+    return listing((repr(entry) for entry, _ in found.most_common()), 5)
 
+
+def _refuse(samples: Samples, rows: Ints, entries: Bools, problem: str, remedy: str) -> None:
+    if count := np.count_nonzero(entries):
+        row, column = divmod(int(entries.argmax()), entries.shape[1])
+        more = f" (the first of {count:,})" if count > 1 else ""
+        raise MFEError(f"{samples.place(int(rows[row]), column)}: {problem}{more}. {remedy}.")
+
+
+def _refuse_bad_values(samples: Samples, rows: Ints, X: Floats, missing: Bools) -> None:
+    refuse = partial(_refuse, samples, rows)
     refuse(np.isinf(X), "the value is infinite", "Correct it, or empty it and give --impute median")
     is_large = (X >= LARGEST_VALUE) | (X <= -LARGEST_VALUE)
     refuse(is_large, "the value is too large", "Correct it, or rescale the data")
     is_empty = np.asarray(missing.all(axis=1, keepdims=True))
     refuse(is_empty, "the sample has no values", "Remove it with --drop")
-    if not allows_gaps:
-        remedy = "Fill it in, or give --impute median"
-        if samples.zeros:
-            remedy = f"{samples.zeros} writes 0 for what it did not detect. Give --impute median"
-        refuse(missing, "the value is missing", remedy)
+
+
+def _refuse_gaps(
+    samples: Samples, rows: Ints, X: Floats, is_low: Bools, spellings: str, needs: Needs
+) -> None:
+    if needs.only_two:
+        flag = "--impute median"
+    elif spellings:
+        flag = "--impute low"
+    else:
+        flag = f"--impute {suitable_imputation(X, [samples.labels[row] for row in rows])}"
+    problem = f"the value is too low to measure, written as {spellings}"
+    _refuse(samples, rows, is_low, problem, f"Give {flag}")
+    remedy = f"Fill it in, or give {flag}"
+    if samples.zeros:
+        remedy = f"{samples.zeros} writes 0 for what it did not detect. Give {flag}"
+    if flag.endswith("low"):
+        remedy += ", since the gaps go with low values or with one class"
+    _refuse(samples, rows, np.isnan(X), "the value is missing", remedy)
 
 
 def warn_of_names(features: list[str], samples: list[str], notes: list[str]) -> None:
@@ -98,8 +133,8 @@ def warn_of_names(features: list[str], samples: list[str], notes: list[str]) -> 
             )
 
 
-def warn_of_zeros(X: Floats, notes: list[str]) -> None:
-    """Counts run down to 0 without a gap. Intensities, and their logarithms, stay far above it."""
+def warn_of_zeros(X: Floats, notes: list[str], imputation: str = "median") -> None:
+    """Warn of zeros far below all other values, as counts never have and intensities do."""
     some = X[:, :: 1 + X.size // _VALUES_TO_INSPECT]
     others = some[(some != 0) & ~np.isnan(some)]
     if not len(others) or others.min() < 5 or len(np.unique(others)) < 20:
@@ -108,5 +143,5 @@ def warn_of_zeros(X: Floats, notes: list[str]) -> None:
     if count and (least >= 100 or least >= max(5, 2 * others.std())):
         notes.append(
             f"{WARNING}{count:,} values are 0, and all others at least {least:.4g}. If 0 means not "
-            "detected, give --zeros missing --impute median; if not, --zeros measured."
+            f"detected, give --zeros missing --impute {imputation}; if not, --zeros measured."
         )

@@ -89,7 +89,7 @@ def test_missing_value(study, read, refusal, missing):
 
 
 def test_infinite_value_is_never_imputed(study, refusal):
-    study.wide[2][2] = "-Inf"
+    study.wide[2][2] = "+Inf"
     assert "(P2), column 'TP53': the value is infinite" in refusal(study.wide, impute="median")
 
 
