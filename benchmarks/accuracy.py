@@ -17,7 +17,8 @@ from benchmarks.measuring import print_table
 from benchmarks.peers import PEERS, SIZES, classifiers
 from mfe import SignatureClassifier
 from mfe.arrays import Bools, Floats, Ints
-from mfe.selection.signature.fits import fit_each
+from mfe.selection.outcomes.classes import Classes
+from mfe.selection.signature.procedure import SignatureProcedure
 from mfe.selection.signature.settings import Settings
 
 N_SPLITS = 12
@@ -48,10 +49,11 @@ def report() -> None:
 def _split(X: Floats, y: Ints, test: Bools) -> Split:
     train = ~test
     # One ranking serves every size; SignatureClassifier would redo it for each.
-    (fit,) = fit_each(X, y, [test], SIZES, Settings())
-    errors = {"mfe": {"its own": [percent_wrong(each.argmax(1), y[test]) for each in fit.scores]}}
-    lists = {"mfe": set(fit.ranking.order[:OVERLAP_AT].tolist())}
-    values = fit.ranking.scale.apply(X)
+    procedure = SignatureProcedure(Settings(), X.shape, tuple(SIZES))
+    ranking, scores = procedure.fit(X, test, Classes.of(y).subset(train))
+    errors = {"mfe": {"its own": [percent_wrong(each.argmax(1), y[test]) for each in scores]}}
+    lists = {"mfe": set(ranking.order[:OVERLAP_AT].tolist())}
+    values = ranking.scale.apply(X)
     Z = StandardScaler().fit(values[train]).transform(values)
     with warnings.catch_warnings(action="ignore"):  # of constant features and slow convergence
         for peer, select in PEERS.items():

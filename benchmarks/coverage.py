@@ -8,11 +8,12 @@ from joblib import Parallel, delayed
 import mfe
 from benchmarks.measuring import print_table
 from mfe.arrays import Floats, Ints
-from mfe.selection.checks.performance import Performance, balanced_error
-from mfe.selection.nested_cv.procedure import Procedure
+from mfe.selection.outcomes.classes import Classes
+from mfe.selection.outcomes.performance import Performance, balanced_error
+from mfe.selection.paper_methods.procedure import Procedure
 from mfe.selection.signature.model import Signature
+from mfe.selection.signature.procedure import validate
 from mfe.selection.signature.settings import Settings
-from mfe.selection.signature.validation import validate
 
 N_COHORTS, N_FEATURES, N_MARKERS, N_NEW = 200, 100, 5, 4000
 SHIFTS = {"none": 0.0, "weak": 0.6, "strong": 1.4}  # of each marker, in standard deviations
@@ -28,8 +29,8 @@ def report() -> None:
         truth, low, high = np.transpose(Parallel(-1)(runs))
         covered = ((low <= truth) & (truth <= high)).mean(axis=1)
         figures = zip(truth.mean(axis=1), (high - low).mean(axis=1), covered, strict=True)
-        cells = [f"**{hit:.1%}** ({error:.0%}, {width:.0%})" for error, width, hit in figures]
-        rows.append([signal, str(n_samples), *cells])
+        entries = [f"**{hit:.1%}** ({error:.0%}, {width:.0%})" for error, width, hit in figures]
+        rows.append([signal, str(n_samples), *entries])
     title = f"Coverage (true error, width) in {N_COHORTS} cohorts each"
     print_table(title, ["Signal", "Samples", "`mfe select`", "`mfe rank --estimate`"], rows)
 
@@ -47,11 +48,11 @@ def _cohort(n_samples: int, shift: float, seed: int) -> list[tuple[float, float,
     (X, y), (X_new, y_new) = _drawn(n_samples, shift, random), _drawn(N_NEW, shift, random)
 
     settings = Settings("auto")
-    validation = validate(X, y, None, settings, nested=True)
+    validation = validate(X, Classes.of(y), settings, nested=True)
     assert validation.nested is not None
     signature = Signature.fit(X, y, validation, settings, np.arange(2))
     truth = balanced_error(signature.probabilities(signature.standardised(X_new))[None], y_new)
-    selected = float(truth), *Performance(validation.nested.probabilities, y, None, True).interval
+    selected = float(truth), *Performance(validation.nested.predictions, y, None, True).interval
 
     result = mfe.estimate(X, y, sizes=RANK_SIZES, C_grid=RANK_COSTS, progress=False)
     ranking = Procedure("qp1-er", scale=True, options={"C_grid": RANK_COSTS}).fit(

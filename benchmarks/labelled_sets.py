@@ -11,6 +11,7 @@ from joblib import Parallel, delayed
 from sklearn.model_selection import StratifiedShuffleSplit
 
 from mfe.arrays import Bools, Floats, Ints
+from mfe.engine.measures import balanced_mean
 
 VARIABLE = "MFE_BENCHMARK_SETS"
 SEED = 0
@@ -52,7 +53,7 @@ def on_every_split(
 
 def percent_wrong(predicted: Ints, y: Ints) -> float:
     """The balanced error."""
-    return 100 * float(np.mean([np.mean(predicted[y == code] != code) for code in np.unique(y)]))
+    return 100 * float(balanced_mean(predicted != y, y))
 
 
 def with_standard_error(differences: Floats) -> str:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from mfe.engine.qp1.solve import solve_qp1
     from mfe.engine.settings import SVMSettings
     from mfe.engine.svm.initial import train_initial
-    from mfe.selection.nested_cv import estimate
+    from mfe.selection.paper_methods import estimate
     from mfe.selection.selectors import MFESelector, MFESelectorCV
     from mfe.selection.signature.classifier import SignatureClassifier
     from mfe.study.store import load_results
@@ -45,7 +45,7 @@ _HOMES = {
     "SVMSettings": "mfe.engine.settings",
     "SignatureClassifier": "mfe.selection.signature.classifier",
     "eliminate": "mfe.engine.elimination.eliminate",
-    "estimate": "mfe.selection.nested_cv",
+    "estimate": "mfe.selection.paper_methods",
     "load_results": "mfe.study.store",
     "solve_qp1": "mfe.engine.qp1.solve",
     "train_initial": "mfe.engine.svm.initial",

@@ -22,6 +22,7 @@ PACKAGES = {
     "mfe.qp1": "mfe.engine.qp1",
     "mfe.readers": "mfe.data.reading",
     "mfe.report": "mfe.study.report",
+    "mfe.selection.nested_cv": "mfe.selection.paper_methods",
     "mfe.selectors": "mfe.selection.selectors",
     "mfe.sources": "mfe.data.sources",
     "mfe.store": "mfe.study.store",
@@ -29,15 +30,20 @@ PACKAGES = {
 }
 # A module that was split lists its parts.
 MODULES = {
+    "mfe.cli.common.folder": "mfe.cli.common.output",
     "mfe.cli.common.progress": "mfe.output.progress",
+    "mfe.cli.common.values": "mfe.cli.common.command",
     "mfe.cli.messages": "mfe.cli.common.messages",
-    "mfe.cli.options": "mfe.cli.rank.options",
+    "mfe.cli.options": "mfe.cli.rank",
     "mfe.cli.output": "mfe.cli.common.output",
     "mfe.cli.plot": "mfe.cli.rank.plot",
+    "mfe.cli.rank.cautions": "mfe.cli.rank.summary",
+    "mfe.cli.rank.options": "mfe.cli.rank",
     "mfe.cli.ranking": "mfe.cli.rank.work",
     "mfe.cli.request": "mfe.cli.rank.request",
+    "mfe.cli.select.summary": "mfe.cli.select.work",
     "mfe.cli.summary": "mfe.cli.rank.summary",
-    "mfe.cli.values": "mfe.cli.common.values",
+    "mfe.cli.values": "mfe.cli.common.command",
     "mfe.compiled": "mfe.engine.compiled",
     "mfe.data.cells.counts": "mfe.data.grid.bulk",
     "mfe.data.cells.header": "mfe.data.grid.building",
@@ -58,6 +64,7 @@ MODULES = {
     "mfe.data.sources.digest": "mfe.data.sources.loading",
     "mfe.data.sources.example": "mfe.data.sources.synthetic",
     "mfe.data.tools.families": "mfe.data.tools.recognition",
+    "mfe.data.transforms.mixed_scales": "mfe.selection.checks.mixed_scales",
     "mfe.dataset": "mfe.data.cohort",
     "mfe.evaluation": "mfe.study.scoring mfe.engine.refit",
     "mfe.files": "mfe.output.files",
@@ -88,6 +95,20 @@ MODULES = {
     "mfe.readers.table": "mfe.data.grid.table",
     "mfe.report.styles": "mfe.study.report.styles mfe.output.palette",
     "mfe.results": "mfe.study.results",
+    "mfe.selection.checks.giveaways": "mfe.selection.checks.leakage",
+    "mfe.selection.checks.performance": "mfe.selection.outcomes.performance",
+    "mfe.selection.intervals": "mfe.selection.outcomes.performance",
+    "mfe.selection.nested_cv.fits": "mfe.selection.paper_methods.estimation",
+    "mfe.selection.nested_cv.nested": "mfe.selection.paper_methods.estimation",
+    "mfe.selection.nested_cv.result": "mfe.selection.paper_methods.estimation",
+    "mfe.selection.nested_cv.sizes": "mfe.selection.paper_methods.procedure",
+    "mfe.selection.signature.calibration": "mfe.selection.outcomes.classifier",
+    "mfe.selection.signature.dealing": "mfe.selection.folds",
+    "mfe.selection.signature.fits": "mfe.selection.signature.procedure",
+    "mfe.selection.signature.linear": "mfe.selection.outcomes.classifier",
+    "mfe.selection.signature.notes": "mfe.selection.signature.ranking",
+    "mfe.selection.signature.size": "mfe.selection.signature.procedure",
+    "mfe.selection.signature.validation": "mfe.selection.signature.procedure",
     "mfe.settings": "mfe.engine.settings",
     "mfe.splitting": "mfe.engine.folds",
     "mfe.spreadsheet": "mfe.output.spreadsheet",
@@ -105,6 +126,10 @@ MODULES = {
     "mfe.study.schema": "mfe.study.configuration.schema",
     "mfe.study.spec": "mfe.study.configuration.spec",
     "mfe.warmup": "mfe.engine.warmup",
+}
+# Renamed classes that saved estimators hold: the old module, the old name, and the new path.
+CLASSES = {
+    "mfe.selection.signature.linear": {"Standard": "mfe.data.transforms.preprocessing.Scaler"}
 }
 
 
@@ -135,11 +160,11 @@ class OldPaths:
     def exec_module(self, old: ModuleType) -> None:
         name = old.__name__
         homes = [import_module(home) for home in new_homes(name)]
-        if len(homes) == 1 and name not in PACKAGES:
+        if len(homes) == 1 and name not in PACKAGES and name not in CLASSES:
             sys.modules[name] = homes[0]
             return
 
-        # A package gets a stand-in, because importing its modules sets their old names on it.
+        # Not the new package itself, because importing its modules sets their old names on it.
         def look_up(attribute: str) -> Any:
             if new_homes(f"{name}.{attribute}"):
                 return import_module(f"{name}.{attribute}")
@@ -149,6 +174,9 @@ class OldPaths:
             raise AttributeError(f"module {name!r} has no attribute {attribute!r}")
 
         names = {key: value for home in homes for key, value in vars(home).items()}
+        for old_name, path in CLASSES.get(name, {}).items():
+            module, _, new_name = path.rpartition(".")
+            names[old_name] = getattr(import_module(module), new_name)
         public = {key: value for key, value in names.items() if not key.startswith("_")}
         vars(old).update(public, __getattr__=look_up, __doc__=homes[0].__doc__)
 

@@ -23,9 +23,11 @@ def column_names(X: object) -> Names:
     return tuple(X.columns) if hasattr(X, "columns") else None
 
 
-def check_matrix(X: ArrayLike, n_features: int | None = None, names: Names = None) -> Floats:
+def check_matrix(
+    X: ArrayLike, n_features: int | None = None, names: Names = None, allow_nan: bool = False
+) -> Floats:
     """X as a dense matrix of finite doubles. A DataFrame must have the columns `names`."""
-    matrix = as_floats(X.toarray() if hasattr(X, "toarray") else X, "X", column_names(X))
+    matrix = as_floats(X.toarray() if hasattr(X, "toarray") else X, "X", column_names(X), allow_nan)
     if matrix.ndim != 2 or 0 in matrix.shape:
         raise MFEError(f"X must have samples in rows and features in columns, not {matrix.shape}.")
     if n_features is not None and matrix.shape[1] != n_features:
@@ -46,27 +48,23 @@ def _refuse_other_columns(given: tuple[Any, ...], names: tuple[Any, ...]) -> Non
         )
 
 
-def as_floats(values: ArrayLike, name: str, columns: Names = None) -> Floats:
+def as_floats(
+    values: ArrayLike, name: str, columns: Names = None, allow_nan: bool = False
+) -> Floats:
     try:
         if np.iscomplexobj(values):
             raise TypeError("they are complex")
         array = np.asarray(values, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:
         raise MFEError(f"{name} must hold real numbers: {error}.") from error
-    if array.size and not -LARGEST_VALUE < array.min() <= array.max() < LARGEST_VALUE:
-        place = np.argwhere(~(np.abs(np.atleast_1d(array)) < LARGEST_VALUE))[0].tolist()
+    known = np.where(np.isnan(array), 0.0, array) if allow_nan else array
+    if array.size and not -LARGEST_VALUE < known.min() <= known.max() < LARGEST_VALUE:
+        place = np.argwhere(~(np.abs(np.atleast_1d(known)) < LARGEST_VALUE))[0].tolist()
         value = np.atleast_1d(array)[tuple(place)]
         remedy = "Scale the data." if np.isfinite(value) else "Impute or correct it."
         column = "" if columns is None else f", in column {columns[place[-1]]!r},"
         raise MFEError(f"{name}{place}{column} is {'NaN' if np.isnan(value) else value}. {remedy}")
     return array
-
-
-def check_with_gaps(matrix: NDArray[Any], columns: Names, allow_nan: bool) -> Floats:
-    """The matrix as doubles that are finite, or NaN if that is allowed."""
-    values = np.asarray(matrix, dtype=np.float64, order="C")
-    as_floats(np.where(np.isnan(values), 0.0, values) if allow_nan else values, "X", columns)
-    return values
 
 
 def encode_labels(y: ArrayLike, n_samples: int) -> tuple[Ints, NDArray[Any]]:

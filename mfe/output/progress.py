@@ -11,11 +11,14 @@ Progress = Callable[[int, int], object] | None  # is told the steps done, and th
 _DELAY_SECONDS = 0.5
 
 
-def progress_bar(title: str) -> Callable[[int, int], None]:
-    """A function that takes the steps done and their number. The bar goes at the last step."""
+def progress_bar(title: str, show: bool | None = None) -> Callable[[int, int], None]:
+    """A function that takes the steps done and their number. The bar goes at the last step.
+
+    Unless `show` is given, it appears only on a terminal.
+    """
     from tqdm import tqdm
 
-    bar = tqdm(desc=title, leave=False, disable=None, unit="fit")
+    bar = tqdm(desc=title, leave=False, disable=None if show is None else not show, unit="fit")
 
     def update(done: int, total: int) -> None:
         bar.total = total

@@ -7,19 +7,21 @@ import numpy as np
 
 from mfe.arrays import Floats
 from mfe.data.cohort import Cohort
-from mfe.data.transforms.mixed_scales import mixed_scales_warning
 from mfe.data.transforms.preprocessing import fill_gaps
+from mfe.output.progress import Progress
 from mfe.selection.checks.batches import Batches, check_batches, columns_like_the_class
 from mfe.selection.checks.chance import ALPHA, Chance, shuffled_errors
-from mfe.selection.checks.effects import Effects, class_effects, stand_ins
-from mfe.selection.checks.giveaways import giveaway_warning
-from mfe.selection.checks.performance import Performance
-from mfe.selection.signature.dealing import classes_of_groups
-from mfe.selection.signature.fits import Progress
+from mfe.selection.checks.effects import Effects, class_effects, substitutes
+from mfe.selection.checks.leakage import leakage_warning
+from mfe.selection.checks.mixed_scales import mixed_scales_warning
+from mfe.selection.cross_validation import selection_frequencies
+from mfe.selection.folds import classes_of_groups
+from mfe.selection.outcomes.classes import Classes
+from mfe.selection.outcomes.performance import Performance
 from mfe.selection.signature.model import Signature
-from mfe.selection.signature.notes import preparation_notes
+from mfe.selection.signature.procedure import Validation, validate
+from mfe.selection.signature.ranking import preparation_notes
 from mfe.selection.signature.settings import Settings
-from mfe.selection.signature.validation import Validation, validate
 
 FEWEST_FOR_AN_ESTIMATE = 4  # a class must keep two samples when two folds are left out
 _ENOUGH_FOR_RARE_CLASSES = 20  # in all; a rare class then only widens the interval
@@ -27,7 +29,7 @@ _ENOUGH_FOR_RARE_CLASSES = 20  # in all; a rare class then only widens the inter
 
 @dataclass(frozen=True)
 class Checks:
-    """The optional ones. `label` is the name of the label, if the user gave it."""
+    """The optional checks. `label` is the name of the label, if the user gave it."""
 
     permutations: int = 0
     batch: str | None = None
@@ -36,12 +38,13 @@ class Checks:
 
 @dataclass(frozen=True)
 class Discovery:
-    """
+    """The one result that the terminal, the page and the files all show.
+
     Attributes
     ----------
     performance : from nested cross-validation; None if a class is too small for that.
     values : per sample, the signature's features on their scale, with the gaps filled.
-    stand_ins : per feature of the signature, other columns and their correlations with it.
+    substitutes : per feature of the signature, other columns and their correlations with it.
     notes, warnings : beyond those from reading the cohort.
     """
 
@@ -53,13 +56,13 @@ class Discovery:
     batches: Batches | None
     effects: Effects
     values: Floats
-    stand_ins: list[list[tuple[int, float]]]
+    substitutes: list[list[tuple[int, float]]]
     notes: list[str]
     warnings: list[str]
 
     @property
     def has_signal(self) -> bool | None:
-        """By the permutation test if there was one, else by the interval; None if by neither."""
+        """Whether it beats chance, by shuffles or else by the interval; None without either."""
         if self.performance is None:
             return None
         if self.chance and self.chance.can_decide:
@@ -68,14 +71,15 @@ class Discovery:
 
     @property
     def frequencies(self) -> Floats:
-        """Per column; NaN without an estimate."""
+        """Each column's selection frequency; NaN without an estimate."""
         if self.validation.nested is None:
             return np.full(len(self.signature.order), np.nan)
-        return self.validation.nested.frequencies(self.signature.size)
+        ranks = np.array([each.ranks for each in self.validation.nested.rankings])
+        return selection_frequencies(ranks, self.signature.size)
 
     @property
     def weights(self) -> Floats:
-        """Per feature of the signature, in the direction of `effects`."""
+        """The weight of each feature of the signature, in the direction of `effects`."""
         towards = self.effects.highest[self.signature.columns]
         is_binary = len(self.signature.classes) == 2
         return self.signature.svm.weights_for(np.ones_like(towards) if is_binary else towards)
@@ -89,11 +93,11 @@ def discover(
     progress_of: Callable[[str], Progress] = lambda stage: None,
 ) -> Discovery:
     X, y, groups = cohort.X, cohort.y, cohort.groups
+    outcome = Classes.of(y, groups)
     usual_sizes = replace(settings, n_features="auto").sizes(X.shape[1])
     validation = validate(
         X,
-        y,
-        groups,
+        outcome,
         settings,
         nested=_can_estimate(cohort),
         extra_sizes=tuple(usual_sizes),
@@ -105,10 +109,10 @@ def discover(
 
     performance = chance = batches = None
     if validation.nested is not None:
-        performance = Performance(validation.nested.probabilities, y, groups, True)
+        performance = Performance(validation.nested.predictions, y, groups, True)
         if checks.permutations:
             progress = progress_of("Shuffling labels")
-            errors = shuffled_errors(X, y, groups, settings, checks.permutations, n_jobs, progress)
+            errors = shuffled_errors(X, outcome, settings, checks.permutations, n_jobs, progress)
             chance = Chance(performance.balanced_error, errors)
     if checks.batch is not None:
         progress = progress_of("Holding out batches")
@@ -125,7 +129,7 @@ def discover(
         batches,
         effects=class_effects(values, y, signature.scale),
         values=values[:, signature.columns],
-        stand_ins=stand_ins(values, signature.columns, validation.ranking.usable),
+        substitutes=substitutes(values, signature.columns, validation.ranking.usable),
         notes=preparation_notes(validation.ranking, cohort.feature_names, settings),
         warnings=_warnings(cohort, signature, checks, batches),
     )
@@ -141,7 +145,7 @@ def _warnings(
     cohort: Cohort, signature: Signature, checks: Checks, batches: Batches | None
 ) -> list[str]:
     found = [
-        giveaway_warning(cohort.X, cohort.y, cohort.feature_names, checks.label),
+        leakage_warning(cohort.X, cohort.y, cohort.feature_names, checks.label),
         mixed_scales_warning(cohort.X, signature.scale, cohort.sample_names, "--scale ranks"),
     ]
     if batches and batches.is_confounded:

@@ -14,10 +14,10 @@ from mfe.data.transforms.preprocessing import measured_columns
 from mfe.data.transforms.scale import Scale
 from mfe.errors import MFEError
 from mfe.selection.checks.drift import drift
-from mfe.selection.checks.performance import Performance
-from mfe.selection.signature.linear import Standard
+from mfe.selection.outcomes.performance import Performance
 from mfe.selection.signature.model import Signature
-from mfe.selection.signature.notes import scale_note
+from mfe.selection.signature.procedure import fit_scaler
+from mfe.selection.signature.ranking import scale_note
 
 FEWEST_TO_STANDARDISE = 8
 _NEARLY_ALL, _ENOUGH, _ENOUGH_FEATURES = 0.9, 0.1, 100
@@ -25,7 +25,10 @@ _NEARLY_ALL, _ENOUGH, _ENOUGH_FEATURES = 0.9, 0.1, 100
 
 @dataclass(frozen=True)
 class Prediction:
-    """`Z` holds the signature's features, standardised; `probabilities` is per sample and class."""
+    """What a signature says of a new cohort.
+
+    `Z` holds the signature's features, standardised; `probabilities` is per sample and class.
+    """
 
     cohort: Cohort
     signature: Signature
@@ -158,7 +161,7 @@ def _standardised_by_itself(
         "That is sound only if the classes are mixed about as in training."
     )
     values = X[:, signature.columns]
-    return Standard.fit(values).apply(values)
+    return fit_scaler(values).apply(values)
 
 
 def _warnings_on_signature(signature: Signature) -> list[str]:

@@ -81,7 +81,7 @@ def test_shuffles_give_a_p_value(select):
     assert select(frame(*logs(shift=0)), quick).stdout.startswith("No reliable signal")
 
 
-def test_batches_giveaways_and_scales_are_warned_of(select):
+def test_batches_leaking_features_and_scales_are_warned_of(select):
     X, y = logs()
     X[:, 5] = y
     X[0, 6:] -= 8
@@ -109,7 +109,7 @@ def test_pairs_and_repeats(select):
 
 
 def test_the_result_does_not_depend_on_the_cores(select, monkeypatch):
-    monkeypatch.setattr("mfe.selection.signature.fits.FEWEST_VALUES_FOR_THREADS", 0)
+    monkeypatch.setattr("mfe.selection.signature.procedure.FEWEST_VALUES_FOR_THREADS", 0)
     table, results = frame(*logs(shift=1.5)), []
     for jobs in (1, 2):
         select(table, f"--jobs {jobs} --permutations 2")

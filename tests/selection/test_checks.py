@@ -4,13 +4,17 @@ from sklearn import metrics
 
 from mfe.data.cohort import Cohort
 from mfe.selection.checks.batches import check_batches, columns_like_the_class
-from mfe.selection.checks.chance import Chance, shuffled
-from mfe.selection.checks.effects import paired_values, stand_ins
-from mfe.selection.checks.giveaways import giveaways
-from mfe.selection.checks.performance import Performance
-from mfe.selection.intervals import wilson_interval
+from mfe.selection.checks.chance import Chance
+from mfe.selection.checks.effects import paired_values, substitutes
+from mfe.selection.checks.leakage import leaking_features
+from mfe.selection.outcomes.classes import Classes
+from mfe.selection.outcomes.performance import Performance, wilson_interval
 from mfe.selection.signature.settings import Settings
 from tests.cohorts import logs
+
+
+def shuffled(y, groups, seed):
+    return Classes.of(y, groups).shuffled(seed).y
 
 
 def cohort_of(X, y, groups=None, **annotations):
@@ -87,29 +91,29 @@ def test_columns_like_the_class():
     assert columns_like_the_class(cohort) == ["site"]
 
 
-def test_giveaways():
+def test_leaking_features():
     X, y = logs((30, 30), shift=1.5)
     names, noise = [f"g{column}" for column in range(60)], X[:, 59] - 8
-    assert giveaways(X, y, names, "loss") == []
+    assert leaking_features(X, y, names, "loss") == []
     for column in (y, y + noise / 50, np.sort(noise)):
         X[:, 5] = column
-        assert giveaways(X, y, names, None) == [5]
+        assert leaking_features(X, y, names, None) == [5]
     X[:, 5], names[5] = y + noise / 3, "Loss per day"
-    assert (giveaways(X, y, names, None), giveaways(X, y, names, "loss")) == ([], [5])
+    assert (leaking_features(X, y, names, None), leaking_features(X, y, names, "loss")) == ([], [5])
 
 
 @pytest.mark.parametrize(("sizes", "shift"), [((5, 5), 8), ((30, 30), 8)])
-def test_strong_markers_are_no_giveaways(sizes, shift):
+def test_strong_markers_are_no_leaking_features(sizes, shift):
     X, y = logs(sizes, shift=shift)
     X[y == 1, 2] += shift
-    assert giveaways(X, y, [""] * 60, None) == []
+    assert leaking_features(X, y, [""] * 60, None) == []
 
 
-def test_stand_ins_are_the_closest_left_out_features():
+def test_substitutes_are_the_closest_left_out_features():
     X, _ = logs((50, 50), shift=0)
     X[:, 1] = X[:, 30] = X[:, 0]
     X[:, 10], X[:, 20] = X[:, 10] + X[:, 0], X[:, 20] / 9 - X[:, 0]
-    found = stand_ins(X.copy(), np.array([0, 1, 2]), np.arange(60) != 30)
+    found = substitutes(X.copy(), np.array([0, 1, 2]), np.arange(60) != 30)
     assert [[column for column, _ in each] for each in found] == [[20, 10], [20, 10], []]
     assert found[0][0][1] == pytest.approx(np.corrcoef(X[:, 0], X[:, 20])[0, 1])
 

@@ -11,9 +11,9 @@ from sklearn.svm import SVC
 
 import mfe
 from mfe.engine.folds import derive_seed, stratified_folds
-from mfe.selection.intervals import wilson_interval
-from mfe.selection.nested_cv import nested, procedure
-from mfe.selection.nested_cv.sizes import best_position, candidate_sizes
+from mfe.selection.outcomes.performance import wilson_interval
+from mfe.selection.paper_methods import estimation, procedure
+from mfe.selection.paper_methods.procedure import best_position, candidate_sizes
 
 
 def planted(n_samples=40, n_features=30, shift=1.5, seed=0):
@@ -109,7 +109,7 @@ def test_repeats_are_averaged_over_other_folds(monkeypatch):
     X, y = planted(shift=0.8)
     settings = {"method": "rfe", "C": 0.5, "sizes": [1, 3, 30]}
     both, first = (mfe.estimate(X, y, repeats=repeats, **settings) for repeats in (2, 1))
-    monkeypatch.setattr(nested, "derive_seed", lambda *parts: derive_seed(*parts[:-1], 1))
+    monkeypatch.setattr(estimation, "derive_seed", lambda *parts: derive_seed(*parts[:-1], 1))
     second = mfe.estimate(X, y, **settings)
     assert first.fold_rankings.tolist() != second.fold_rankings.tolist()
     assert both.fold_rankings.tolist() == [
@@ -224,4 +224,4 @@ def test_interval_is_wilsons(wrong):
 
 
 def test_docstring_example():
-    assert doctest.testmod(nested) == (0, 7)
+    assert doctest.testmod(estimation) == (0, 7)

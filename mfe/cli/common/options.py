@@ -2,8 +2,7 @@
 
 import click
 
-from mfe.cli.common.command import NAMES, option
-from mfe.cli.common.values import Listed
+from mfe.cli.common.command import NAMES, Listed, option
 from mfe.data.reading.options import FORMATS, IMPUTATIONS, ORIENTATIONS, ZEROS
 from mfe.data.tools.known import TOOL_NAMES
 

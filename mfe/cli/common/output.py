@@ -1,12 +1,20 @@
 """Where results go: checked before the work, and written whole or not at all."""
 
 import os
+import secrets
+import shutil
 import sys
+from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
 
 from mfe.errors import MFEError
 from mfe.output.files import atomic_writer
+
+
+def output_path(given: str | None) -> Path | None:
+    """The path that an option names; None, for stdout, if it is absent or a dash."""
+    return None if given in (None, "-") else Path(str(given)).expanduser()
 
 
 def check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
@@ -22,7 +30,7 @@ def check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
 
 
 def write_outputs(contents: dict[Path | None, bytes]) -> None:
-    """Files take their places only once all are written. None stands for stdout."""
+    """Write the files, which take their places once all are written. None stands for stdout."""
     with ExitStack() as stack:
         for path, content in contents.items():
             if path and not _is_stream(path):
@@ -73,3 +81,31 @@ def _check_writable(path: Path) -> None:
 
 def _unwritable(path: Path | str, reason: str | None) -> MFEError:
     return MFEError(f"{path}: cannot write it: {reason}.")
+
+
+def check_folder(folder: Path, names: Iterable[str], inputs: list[Path]) -> None:
+    check_outputs([folder / name for name in names], inputs)
+
+
+def write_folder(folder: Path, contents: dict[str, bytes], own_names: Iterable[str]) -> None:
+    """Write a folder. In one that exists, only the files of `own_names` are replaced or removed."""
+    try:
+        if not folder.is_dir():
+            _create(folder.resolve(), contents)
+            return
+        write_outputs({folder / name: content for name, content in contents.items()})
+        for name in set(own_names) - set(contents):
+            (folder / name).unlink(missing_ok=True)
+    except OSError as error:
+        raise MFEError(f"{folder}: cannot write it: {error.strerror or error}.") from error
+
+
+def _create(folder: Path, contents: dict[str, bytes]) -> None:
+    partial = folder.with_name(f".{secrets.token_hex(8)}.partial")
+    try:
+        for name, content in contents.items():
+            (partial / name).parent.mkdir(parents=True, exist_ok=True)
+            (partial / name).write_bytes(content)
+        partial.rename(folder)
+    finally:
+        shutil.rmtree(partial, ignore_errors=True)

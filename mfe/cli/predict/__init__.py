@@ -7,6 +7,7 @@ import click
 
 from mfe.cli.common.command import SectionedCommand, command_line, option, take
 from mfe.cli.common.options import READING
+from mfe.cli.common.output import output_path
 from mfe.data.reading.options import ReadOptions
 from mfe.loading import loading
 
@@ -46,7 +47,7 @@ def predict(
         file,
         take(ReadOptions, given),
         standardise=given["standardise"],
-        output=None if output is None or output == "-" else Path(output).expanduser(),
+        output=output_path(output),
         report=None if report is None else Path(report).expanduser(),
         command=command_line(),
     )

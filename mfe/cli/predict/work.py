@@ -8,7 +8,7 @@ from mfe.data.cohort import WARNING
 from mfe.data.reading import ReadOptions, input_files, read_cohort
 from mfe.data.reading.options import Needs
 from mfe.errors import MFEError
-from mfe.selection.checks.performance import Performance
+from mfe.selection.outcomes.performance import Performance
 from mfe.selection.prediction import predict_cohort
 from mfe.selection.report import words
 from mfe.selection.report.tables import prediction_csv

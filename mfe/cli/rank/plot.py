@@ -10,7 +10,7 @@ from matplotlib.ticker import NullFormatter, PercentFormatter, StrMethodFormatte
 
 from mfe.output.palette import BLUE, GREEN, ORANGE
 from mfe.output.theme import shortened
-from mfe.selection.nested_cv import Estimate
+from mfe.selection.paper_methods import Estimate
 
 _MOST_BARS = 20
 _LONGEST_NAME = 30

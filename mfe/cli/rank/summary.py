@@ -1,13 +1,23 @@
-"""What `mfe rank` says of its results."""
+"""What `mfe rank` says of its results, and where they are a poor guide to a short list."""
 
 import math
 
+import numpy as np
+
+from mfe.arrays import Bools
 from mfe.cli.common.messages import aligned
 from mfe.cli.rank.request import Request
+from mfe.data.cohort import WARNING, Cohort
 from mfe.data.reading.names import listing
+from mfe.data.transforms.scale_guess import guess_scale
+from mfe.engine.constants import constant_columns
 from mfe.engine.methods import METHODS
 from mfe.engine.svm.model import SVM
-from mfe.selection.nested_cv import Estimate
+from mfe.selection.checks.leakage import leakage_warning
+from mfe.selection.paper_methods import Estimate
+from mfe.selection.signature.ranking import constant_note
+
+_STRONG_IMBALANCE = 4  # the larger class over the smaller
 
 
 def svm_line(request: Request, svm: SVM) -> str:
@@ -52,3 +62,33 @@ def estimate_lines(request: Request, result: Estimate) -> list[str]:
     if high >= result.majority_error:
         lines.append("The error is not clearly below that of always answering the larger class.")
     return lines
+
+
+def cautions_on_data(request: Request, data: Cohort) -> list[str]:
+    said, y = [], data.y
+    said += constant_note(data.feature_names, constant_columns(data.X))
+    if leakage := leakage_warning(data.X, y, data.feature_names, request.reading.label):
+        said.append(WARNING + leakage)
+    if guess_scale(data.X) == "counts":
+        said.append(
+            f"{WARNING}The values look like raw counts, in which sequencing depth can pass for "
+            "signal. `mfe select` normalises them."
+        )
+    smaller, larger = sorted(np.bincount(y))
+    if larger >= _STRONG_IMBALANCE * smaller:
+        said.append(
+            f"{WARNING}The classes are imbalanced ({larger} against {smaller}), and the larger "
+            "dominates here. `mfe select` weights them equally."
+        )
+    return said
+
+
+def cautions_on_ranking(request: Request, degenerate: Bools) -> list[str]:
+    """A warning if the criterion degenerated at the ranks shown. `degenerate` is per rank."""
+    if not (shown := degenerate[: request.top]).any():
+        return []
+    return [
+        f"{WARNING}The criterion of {request.method} degenerated at {shown.sum():,} of these "
+        f"{len(shown):,} ranks, the best of them {shown.argmax() + 1}. For a short list, use "
+        "`mfe select`."
+    ]

@@ -8,9 +8,8 @@ from joblib import effective_n_jobs
 from mfe.arrays import Ints
 from mfe.cli.common.messages import say
 from mfe.cli.common.output import write_outputs
-from mfe.cli.rank.cautions import cautions_on_data, cautions_on_ranking
 from mfe.cli.rank.request import Request
-from mfe.cli.rank.summary import estimate_lines, svm_line
+from mfe.cli.rank.summary import cautions_on_data, cautions_on_ranking, estimate_lines, svm_line
 from mfe.data.cohort import Cohort
 from mfe.data.reading import describe, read_cohort
 from mfe.data.reading.names import keep_indices
@@ -19,9 +18,8 @@ from mfe.engine.folds import check_class_sizes, smaller_class_size
 from mfe.engine.methods import METHODS
 from mfe.errors import MFEError
 from mfe.output.spreadsheet import csv_text
-from mfe.selection.nested_cv import Estimate, estimate
-from mfe.selection.nested_cv.procedure import Procedure
-from mfe.selection.nested_cv.sizes import candidate_sizes
+from mfe.selection.paper_methods import Estimate, estimate
+from mfe.selection.paper_methods.procedure import Procedure, candidate_sizes
 
 
 def carry_out(request: Request) -> None:

@@ -5,9 +5,16 @@ from typing import Any
 
 import click
 
-from mfe.cli.common.command import COUNT, NAMES, SectionedCommand, command_line, option, take
+from mfe.cli.common.command import (
+    COUNT,
+    NAMES,
+    CountOrAuto,
+    SectionedCommand,
+    command_line,
+    option,
+    take,
+)
 from mfe.cli.common.options import READING
-from mfe.cli.common.values import CountOrAuto
 from mfe.cli.select.request import Request
 from mfe.data.reading.options import ReadOptions
 from mfe.data.transforms.scale_names import SCALES
@@ -31,7 +38,7 @@ _SECTIONS = {
     "Checks": [
         option("--folds", "Folds of the cross-validation.", type=click.IntRange(min=3),
                default=Settings.folds, metavar="N"),
-        option("--repeats", "Repeat with other folds, for steadier results.", type=COUNT,
+        option("--repeats", "Repeat with other folds, for more stable results.", type=COUNT,
                default=Settings.repeats, metavar="N"),
         option("--permutations", "Repeat it all on N shuffles of the labels, for a p-value.",
                type=click.IntRange(min=0), default=0, metavar="N"),

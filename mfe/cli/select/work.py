@@ -1,13 +1,12 @@
-"""The work of `mfe select`: read, discover, and write."""
+"""The work of `mfe select`: read, discover, write, and sum up."""
 
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from mfe.cli.common.folder import check_folder, write_folder
-from mfe.cli.common.messages import say
+from mfe.cli.common.messages import aligned, say
+from mfe.cli.common.output import check_folder, write_folder
 from mfe.cli.select.request import Request
-from mfe.cli.select.summary import summary_lines
 from mfe.data.cohort import WARNING, Cohort
 from mfe.data.reading import ReadOptions, input_files, read_cohort
 from mfe.data.reading.names import keep_indices
@@ -24,6 +23,7 @@ from mfe.selection.signature.storage import signature_text
 
 _RESULTS = ("ranking.csv", "predictions.csv", "signature.json", "report.html")
 _OWN_FILES = (*_RESULTS, *FIGURE_FILES.values())
+_MOST_NAMED = 10
 
 
 def carry_out(request: Request) -> None:
@@ -47,7 +47,7 @@ def carry_out(request: Request) -> None:
     contents |= discovery_page(found, source, request.command)
     write_folder(request.output, contents, _OWN_FILES)
     say(*found.notes, *(WARNING + warning for warning in found.warnings), "")
-    say(*summary_lines(found, request.output), to_stdout=True)
+    say(*_summary_lines(found, request.output), to_stdout=True)
 
 
 def _read(request: Request, source: str, examples: dict[str, str]) -> Cohort:
@@ -87,3 +87,27 @@ def _record(found: Discovery, source: str, reading: ReadOptions) -> dict[str, ob
         "auc": found.performance.auc,
         "better_than_chance": found.has_signal,
     }
+
+
+def _summary_lines(found: Discovery, folder: Path) -> list[str]:
+    lines = [words.headline(found)]
+    figures: dict[str, str] = {}
+    if found.performance is None:
+        lines.append(words.why_no_estimate(found.cohort))
+    else:
+        figures |= words.figures_of(found.performance, found.cohort.class_names)
+    if found.chance:
+        n_shuffles = words.counted(len(found.chance.shuffled), "shuffle")
+        figures["Chance"] = f"p = {found.chance.p_value:.2g} from {n_shuffles} of the labels"
+        if not found.chance.can_decide:
+            figures["Chance"] += ", too few to show anything"
+    if found.batches:
+        figures["Batches"] = words.held_out_batches(found)
+    if found.has_signal is not False:
+        columns = found.signature.columns
+        names = ", ".join(found.cohort.feature_names[column] for column in columns[:_MOST_NAMED])
+        more = len(columns) - _MOST_NAMED
+        figures["Features"] = names + (f" and {more} more" if more > 0 else "")
+    if found.has_signal:
+        figures["Stability"] = words.stability(found)[1]
+    return [*lines, *aligned(figures), *words.sharper_test(found), f"Open {folder / 'report.html'}"]

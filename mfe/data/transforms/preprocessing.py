@@ -1,12 +1,12 @@
 """Imputation and standardisation, fitted on training samples and applied to any."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from mfe.arrays import Bools, Floats
 from mfe.engine.constants import constant_columns
+from mfe.loading import renaming
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,7 @@ class Scaler:
         filled = np.where(np.isnan(X), self.fill, X)
         return (filled - self.centre) / np.where(self.sd > 0, self.sd, np.inf)
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Version 0.1 saved `sd` as `spread`."""
-        vars(self).update({"sd" if key == "spread" else key: each for key, each in state.items()})
+    __setstate__ = renaming(spread="sd")
 
 
 def standardise(X: Floats) -> tuple[Floats, Floats]:

@@ -8,18 +8,20 @@ import numpy as np
 from mfe.arrays import Bools, Floats, Ints
 from mfe.data.cohort import Cohort
 from mfe.data.labels.classes import canonical
-from mfe.selection.checks.performance import Performance
-from mfe.selection.signature.fits import Progress
+from mfe.output.progress import Progress
+from mfe.selection.outcomes.classes import Classes
+from mfe.selection.outcomes.performance import Performance
 from mfe.selection.signature.model import Signature
+from mfe.selection.signature.procedure import validate
 from mfe.selection.signature.settings import Settings
-from mfe.selection.signature.validation import validate
 
 _CONFOUNDED, _NEARLY_EQUAL = 0.5, 0.8  # in `agreement`
 
 
 @dataclass(frozen=True)
 class Batches:
-    """
+    """The batches of a cohort, and how the procedure does on batches that it has not seen.
+
     Attributes
     ----------
     column, names : the annotation, and its values.
@@ -101,6 +103,6 @@ def _predict(
 ) -> Floats:
     X, y = cohort.X[train], cohort.y[train]
     groups = None if cohort.groups is None else cohort.groups[train]
-    validation = validate(X, y, groups, settings, n_jobs=n_jobs)
+    validation = validate(X, Classes.of(y, groups), settings, n_jobs=n_jobs)
     signature = Signature.fit(X, y, validation, settings, np.array(cohort.class_names))
     return signature.probabilities(signature.standardised(cohort.X[test]))

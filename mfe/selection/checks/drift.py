@@ -16,9 +16,9 @@ _LOOKS = {
     "log2": "logarithms",
     "none": "ratios or standardised values",
 }
-_FEWEST_LANDMARKS, _FEWEST_FOR_SPREAD = 20, 8
+_FEWEST_LANDMARKS, _FEWEST_FOR_SD = 20, 8
 _SHIFT = 0.6  # in standard deviations, beyond what the number of samples explains
-_SPREAD_RATIO = 2.5
+_SD_RATIO = 2.5
 _BEYOND_REACH = 1.5
 
 
@@ -48,10 +48,10 @@ def _shifted(signature: Signature, X: Floats) -> str | None:
     """Most features ignore the class, so a cohort of one class does not count as shifted."""
     marks = signature.landmarks
     values = signature.scale.apply(X, marks.columns)
-    known = measured_columns(values) & (marks.spread > 0)
+    known = measured_columns(values) & (marks.sd > 0)
     if known.sum() < _FEWEST_LANDMARKS:
         return None
-    Z = (values[:, known] - marks.centre[known]) / marks.spread[known]
+    Z = (values[:, known] - marks.centre[known]) / marks.sd[known]
     shift = float(np.median(np.abs(np.nanmean(Z, axis=0))))
     if shift > _SHIFT + np.sqrt(1 / len(X) + 1 / signature.class_sizes.sum()):
         return (
@@ -59,7 +59,7 @@ def _shifted(signature: Signature, X: Floats) -> str | None:
             f"{shift:,.1f} standard deviations off."
         )
     ratio = float(np.median(np.nanstd(Z, axis=0)))
-    if len(X) >= _FEWEST_FOR_SPREAD and not 1 / _SPREAD_RATIO < ratio < _SPREAD_RATIO:
+    if len(X) >= _FEWEST_FOR_SD and not 1 / _SD_RATIO < ratio < _SD_RATIO:
         return f"These samples are on another scale: they vary {ratio:.2g} times as much."
     return None
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
 from mfe.data.transforms.scale import Scale
-from mfe.selection.signature.dealing import classes_of_groups
+from mfe.selection.folds import classes_of_groups
 
 _FEWEST_PAIRS = 3
-_STAND_INS, _LEAST_CORRELATION = 3, 0.5
+_MOST_SUBSTITUTES, _LEAST_CORRELATION = 3, 0.5
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def paired_values(values: Floats, y: Ints, groups: Ints | None) -> Floats | None
     )
 
 
-def stand_ins(values: Floats, chosen: Ints, usable: Bools) -> list[list[tuple[int, float]]]:
+def substitutes(values: Floats, chosen: Ints, usable: Bools) -> list[list[tuple[int, float]]]:
     """Per chosen column, the few others that track it most closely, with their correlations.
 
     `values` is overwritten.
@@ -61,6 +61,6 @@ def stand_ins(values: Floats, chosen: Ints, usable: Bools) -> list[list[tuple[in
     for correlations in values[:, chosen].T @ values:
         correlations[chosen] = 0
         close = np.flatnonzero(np.abs(correlations) >= _LEAST_CORRELATION)
-        closest = close[np.argsort(-np.abs(correlations[close]), kind="stable")[:_STAND_INS]]
+        closest = close[np.argsort(-np.abs(correlations[close]), kind="stable")[:_MOST_SUBSTITUTES]]
         found.append([(int(column), float(correlations[column])) for column in closest])
     return found

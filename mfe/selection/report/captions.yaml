@@ -12,7 +12,7 @@ roc:
 confusion:
   title: Confusion matrix
   text: >-
-    Each row is a true class, and shows what its samples were taken for. Dark cells off the
+    Each row is a true class, and shows what its samples were taken for. Dark squares off the
     diagonal are classes that get mixed up.
 shuffles:
   title: Could it be chance?

@@ -13,8 +13,8 @@ from mfe.arrays import Floats, Ints
 from mfe.output.palette import BLACK, BLUE, COLOURS, GREY, SKY, VERMILLION
 from mfe.output.theme import shortened
 from mfe.selection.checks.chance import Chance
-from mfe.selection.checks.performance import Performance, balanced_error
 from mfe.selection.discovery import Discovery
+from mfe.selection.outcomes.performance import Performance, balanced_error
 
 HALF_WIDTH, FULL_WIDTH = 3.6, 7.6  # inches
 MOST_IN_HEAT_MAP, MOST_PANELS = 50, 12

@@ -5,8 +5,8 @@ from importlib.metadata import version
 
 from mfe import __version__
 from mfe.selection.discovery import Discovery
+from mfe.selection.outcomes.classifier import cost
 from mfe.selection.report.words import counted
-from mfe.selection.signature.linear import cost
 from mfe.selection.signature.ranking import CLIP
 
 

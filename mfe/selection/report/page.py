@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 from mfe.output.pages import PIXELS_PER_INCH, Picture, data_url, templates
 from mfe.output.theme import themed
 from mfe.selection.checks.effects import paired_values
-from mfe.selection.checks.performance import Performance
 from mfe.selection.discovery import Discovery
+from mfe.selection.outcomes.performance import Performance
 from mfe.selection.prediction import Prediction
 from mfe.selection.report import figures, words
 from mfe.selection.report.methods_text import methods_paragraph, versions
@@ -83,7 +83,7 @@ def _discovery_figures(found: Discovery) -> Drawn:
     if found.has_signal is False:  # the best of many noise features would look convincing
         return
     names = signature.chosen_names
-    Z = signature.standard.apply(found.values)
+    Z = signature.scaler.apply(found.values)
     yield "heat_map", figures.heat_map(Z, cohort.y, names, classes)
     yield "top_features", figures.values_by_class(found.values, cohort.y, names, classes, unit)
     if (paired := paired_values(found.values, cohort.y, cohort.groups)) is not None:
@@ -133,7 +133,7 @@ def _feature_rows(found: Discovery) -> Iterator[dict[str, Any]]:
             "change": (effects.log2_fold_change if has_ratios else effects.difference)[column],
             "change_name": "log2 fold change" if has_ratios else "Difference",
             "weight": weights[at],
-            "stand_ins": [(names[other], r) for other, r in found.stand_ins[at]],
+            "substitutes": [(names[other], r) for other, r in found.substitutes[at]],
         }
 
 

@@ -32,7 +32,7 @@ def _ranking_rows(found: Discovery) -> Iterator[list[object]]:
             _rounded(effects.log2_fold_change[column]) if varies else None,
             _rounded(weights[at]) if is_chosen else None,
             _rounded(effects.difference[column]) if varies else None,
-            "; ".join(names[other] for other, _ in found.stand_ins[at]) if is_chosen else None,
+            "; ".join(names[other] for other, _ in found.substitutes[at]) if is_chosen else None,
             "constant" if not varies else "few reads" if ranking.scarce[column] else None,
         ]
 

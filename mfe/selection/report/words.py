@@ -4,12 +4,12 @@ import numpy as np
 
 from mfe.data.cohort import WARNING, Cohort
 from mfe.data.reading.names import listing
-from mfe.selection.checks.performance import Performance
 from mfe.selection.discovery import FEWEST_FOR_AN_ESTIMATE, Discovery
-from mfe.selection.signature.dealing import independent_sizes
+from mfe.selection.folds import independent_sizes
+from mfe.selection.outcomes.performance import Performance
 
 _GRADES = ((0.1, "very well"), (0.3, "well"), (0.6, "moderately well"), (np.inf, "only weakly"))
-_STEADY = 0.5  # the selection frequency above which a feature counts as steady
+_STABLE = 0.5  # the selection frequency above which a feature counts as stable
 _SMALL_CLASS = 10
 
 
@@ -117,12 +117,12 @@ def held_out_batches(found: Discovery) -> str:
     return f"held out whole, balanced error {result.balanced_error:.1%} ({low:.1%} to {high:.1%})"
 
 
-def steadiness(found: Discovery) -> tuple[int, str]:
-    """How many features of the signature are steady, and a phrase that says so."""
+def stability(found: Discovery) -> tuple[int, str]:
+    """How many features of the signature are stable, and a phrase that says so."""
     assert found.validation.nested is not None
-    steady = int(np.count_nonzero(found.frequencies[found.signature.columns] > _STEADY))
+    stable = int(np.count_nonzero(found.frequencies[found.signature.columns] > _STABLE))
     n_sets = len(found.validation.nested.rankings)
-    return steady, (f"most of the {n_sets} training sets chose {steady} of {found.signature.size}")
+    return stable, (f"most of the {n_sets} training sets chose {stable} of {found.signature.size}")
 
 
 def cautions(found: Discovery) -> list[str]:
@@ -133,8 +133,8 @@ def cautions(found: Discovery) -> list[str]:
         if error > found.performance.interval[1]:
             said.append(f"On a batch that it has not seen, the error rises to {error:.0%}.")
     if found.has_signal:
-        steady, phrase = steadiness(found)
-        if 2 * steady <= found.signature.size:
+        stable, phrase = stability(found)
+        if 2 * stable <= found.signature.size:
             said.append(f"Other samples would give a rather different list: {phrase}.")
         said += _weak_classes(found)
     sizes = independent_sizes(cohort.y, cohort.groups)

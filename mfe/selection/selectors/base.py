@@ -26,7 +26,7 @@ from mfe.engine.inputs import (
 from mfe.engine.settings import EliminationSettings, SVMSettings
 from mfe.errors import MFEError
 from mfe.selection.estimators import columns_to_keep, refuse_gaps, seed_of
-from mfe.selection.nested_cv.procedure import Procedure, Ranking
+from mfe.selection.paper_methods.procedure import Procedure, Ranking
 
 Labels = NDArray[Any]
 

@@ -14,8 +14,7 @@ from mfe.arrays import Floats, Ints
 from mfe.engine.folds import group_codes
 from mfe.engine.inputs import ClassWeight
 from mfe.engine.settings import EliminationSettings, SVMSettings, check_whole
-from mfe.selection.nested_cv.procedure import Procedure
-from mfe.selection.nested_cv.sizes import best_position, candidate_sizes
+from mfe.selection.paper_methods.procedure import Procedure, best_position, candidate_sizes
 from mfe.selection.selectors.base import BaseSelector, Labels, fit_ranking, refit_svc
 
 Scorer = Callable[..., float]

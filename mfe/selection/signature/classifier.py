@@ -16,17 +16,18 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from mfe.arrays import Bools, Floats
 from mfe.data.reading.limits import check_shape
-from mfe.data.transforms.mixed_scales import mixed_scales_warning
 from mfe.engine.folds import group_codes
-from mfe.engine.inputs import Names, check_with_gaps, column_names, encode_labels, kept_columns
+from mfe.engine.inputs import Names, as_floats, column_names, encode_labels, kept_columns
 from mfe.errors import MFEError
 from mfe.output.files import write_text
+from mfe.selection.checks.mixed_scales import mixed_scales_warning
 from mfe.selection.estimators import columns_to_keep, seed_of
+from mfe.selection.outcomes.classes import Classes
 from mfe.selection.signature.model import Signature
-from mfe.selection.signature.notes import preparation_notes
+from mfe.selection.signature.procedure import validate
+from mfe.selection.signature.ranking import preparation_notes
 from mfe.selection.signature.settings import DEFAULT_SIZE, Settings
 from mfe.selection.signature.storage import read_signature, signature_text
-from mfe.selection.signature.validation import validate
 
 _ARRAYS: dict[str, Any] = {"accept_sparse": "csr", "ensure_all_finite": False}
 
@@ -100,7 +101,7 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         self.n_jobs = n_jobs
 
     def fit(self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
-        """`groups` marks samples that no fold may part, such as those of one patient."""
+        """Fit the signature. No fold parts the samples of one of the `groups`."""
         matrix, labels = validate_data(self, X, y, ensure_min_samples=2, **_ARRAYS)
         values = self._dense(matrix, column_names(X))
         codes, classes = encode_labels(labels, len(values))
@@ -117,8 +118,8 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
             self.repeats,
             seed_of(self),
         )
-        units = group_codes(groups, len(values))
-        validation = validate(values, codes, units, settings, n_jobs=self.n_jobs)
+        outcome = Classes.of(codes, group_codes(groups, len(values)))
+        validation = validate(values, outcome, settings, n_jobs=self.n_jobs)
         names = list(self.feature_names_in_) if hasattr(self, "feature_names_in_") else None
         self._adopt(Signature.fit(values, codes, validation, settings, classes, names))
         self.notes_ = preparation_notes(validation.ranking, self.signature_.names, settings)
@@ -131,15 +132,15 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
     def decision_function(self, X: ArrayLike) -> Floats:
         """Per sample and class a score; of two classes, that of the second alone."""
         Z = self._standardised(X)
-        scores = self.signature_.svm.class_scores(Z)
+        scores = self.signature_.svm.scores(Z)
         return scores[:, 1] if len(self.classes_) == 2 else scores
 
     def predict(self, X: ArrayLike) -> NDArray[Any]:
         Z = self._standardised(X)
-        return self.classes_[self.signature_.svm.class_scores(Z).argmax(axis=1)]
+        return self.classes_[self.signature_.svm.scores(Z).argmax(axis=1)]
 
     def predict_proba(self, X: ArrayLike) -> Floats:
-        """Per sample and class, if the classes are equally likely beforehand."""
+        """Each sample's probability of each class, if the classes are equally likely beforehand."""
         Z = self._standardised(X)
         return self.signature_.probabilities(Z)
 
@@ -189,4 +190,4 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         if hasattr(matrix, "toarray"):
             check_shape("X", *matrix.shape)
             matrix = matrix.toarray()
-        return check_with_gaps(matrix, names, allow_nan=self.impute is not None)
+        return as_floats(matrix, "X", names, allow_nan=self.impute is not None)

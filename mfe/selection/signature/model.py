@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mfe.arrays import Floats, Ints
+from mfe.data.transforms.preprocessing import Scaler
 from mfe.data.transforms.scale import Scale
 from mfe.data.transforms.scale_guess import evenly_spaced, guess_scale
-from mfe.selection.signature.calibration import probabilities
-from mfe.selection.signature.fits import chosen_values
-from mfe.selection.signature.linear import PairwiseSVM, Standard
+from mfe.loading import renaming
+from mfe.selection.outcomes.classifier import PairwiseSVM, Softmax
+from mfe.selection.signature.procedure import Validation, fit_scaler
 from mfe.selection.signature.settings import Settings
-from mfe.selection.signature.validation import Validation
 
 _MOST_LANDMARKS = 200
 
@@ -25,7 +25,7 @@ class Landmarks:
     Attributes
     ----------
     guessed_scale : what their values looked like.
-    columns, centre, spread : some features from the whole table, with their means and standard
+    columns, centre, sd : some features from the whole table, with their means and standard
         deviations after the transform.
     reach : the greatest `distances` of a training sample, rounded up.
     """
@@ -33,13 +33,16 @@ class Landmarks:
     guessed_scale: str
     columns: Ints
     centre: Floats
-    spread: Floats
+    sd: Floats
     reach: float
+
+    __setstate__ = renaming(spread="sd")
 
 
 @dataclass(frozen=True)
 class Signature:
-    """
+    """A list of features with its transform and its classifier.
+
     Attributes
     ----------
     feature_names : of all training columns, if they had any.
@@ -51,7 +54,7 @@ class Signature:
     feature_names: list[str] | None
     order: Ints
     scale: Scale
-    standard: Standard
+    scaler: Scaler
     svm: PairwiseSVM
     slope: float
     classes: NDArray[Any]
@@ -59,6 +62,8 @@ class Signature:
     landmarks: Landmarks
     settings: Settings
     about: dict[str, Any] = field(default_factory=dict)
+
+    __setstate__ = renaming(standard="scaler")
 
     @classmethod
     def fit(
@@ -71,29 +76,30 @@ class Signature:
         feature_names: list[str] | None = None,
     ) -> "Signature":
         ranking, choice = validation.ranking, validation.choice
-        values = chosen_values(X, ranking, choice.size)
-        standard = Standard.fit(values)
-        Z = standard.apply(values)
+        assert isinstance(choice.calibration, Softmax)
+        values = ranking.best_values(X, choice.size)
+        scaler = fit_scaler(values)
+        Z = scaler.apply(values)
         usable = np.flatnonzero(ranking.usable)
         marks = usable[evenly_spaced(len(usable), _MOST_LANDMARKS)]
-        typical = Standard.fit(ranking.scale.apply(X, marks))
+        typical = fit_scaler(ranking.scale.apply(X, marks))
         reach = float(np.ceil(distances(Z).max() * 10) / 10)
         return cls(
             feature_names=feature_names,
             order=ranking.order,
             scale=ranking.scale,
-            standard=standard,
+            scaler=scaler,
             svm=PairwiseSVM.fit(Z, y),
-            slope=choice.slope,
+            slope=choice.calibration.slope,
             classes=classes,
             class_sizes=np.bincount(y),
-            landmarks=Landmarks(guess_scale(X), marks, typical.centre, typical.spread, reach),
+            landmarks=Landmarks(guess_scale(X), marks, typical.centre, typical.sd, reach),
             settings=settings,
         )
 
     @property
     def size(self) -> int:
-        return len(self.standard.centre)
+        return len(self.scaler.centre)
 
     @property
     def columns(self) -> Ints:
@@ -101,24 +107,24 @@ class Signature:
 
     @property
     def names(self) -> list[str]:
-        """Of all training columns; x0, x1 and so on if they had none."""
+        """The names of all training columns; x0, x1 and so on if they had none."""
         return self.feature_names or [f"x{column}" for column in range(len(self.order))]
 
     @property
     def chosen_names(self) -> list[str]:
-        """Of the signature's features, the best first."""
+        """The names of the signature's features, the best first."""
         names = self.names
         return [names[column] for column in self.columns]
 
     def standardised(self, X: Floats) -> Floats:
         """The signature's features. X has all training columns, with NaN for what is unknown."""
-        return self.standard.apply(self.scale.apply(X, self.columns))
+        return self.scaler.apply(self.scale.apply(X, self.columns))
 
     def probabilities(self, Z: Floats) -> Floats:
-        """Per standardised sample and class."""
-        return probabilities(self.svm.class_scores(Z), self.slope)
+        """The probability of each class, for each standardised sample."""
+        return Softmax(self.slope).predictions(self.svm.scores(Z))
 
 
 def distances(Z: Floats) -> Floats:
-    """Of each standardised sample from the training mean, in standard deviations a feature."""
+    """Each sample's distance from the training mean, in standard deviations a feature."""
     return np.sqrt(np.square(Z).mean(axis=1))

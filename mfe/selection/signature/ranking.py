@@ -1,26 +1,29 @@
-"""Rank all features on some training samples: log scale, tame outliers, damp, eliminate."""
+"""Rank all features on some training samples: transform, winsorise, shrink and eliminate."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
-from mfe.data.transforms.preprocessing import fill_gaps
+from mfe.data.reading.names import listing
+from mfe.data.transforms.preprocessing import fill_gaps, standardise
 from mfe.data.transforms.scale import Scale
 from mfe.engine.constants import constant_columns
-from mfe.engine.elimination.schedule import scheduled_sizes
-from mfe.engine.pairwise.ranking import eliminate_pairwise
-from mfe.engine.settings import EliminationSettings
+from mfe.selection.outcomes.outcome import Outcome
+from mfe.selection.signature.settings import Settings
 
 CLIP = 2.0  # standard deviations
 FEWEST_READS, FEWEST_SAMPLES = 5, 2  # a gene needs so many reads in so many samples
-_TENTHS = EliminationSettings(step=0.1)
 
 
 @dataclass(frozen=True)
 class Ranking:
-    """`order` has all columns, the best first. Scarce and then constant ones come last."""
+    """The order of all features on one training set, with the transform that it was made on.
+
+    `order` has the best first. Genes with `scarce` reads and then `constant` features come last.
+    """
 
     scale: Scale
     order: Ints
@@ -31,10 +34,20 @@ class Ranking:
     def usable(self) -> Bools:
         return ~(self.scarce | self.constant)
 
+    @property
+    def ranks(self) -> Ints:
+        """Each column's rank, from 1."""
+        return np.argsort(self.order) + 1
 
-def rank_features(X: Floats, y: Ints, scale_kind: str, keep: Sequence[int]) -> Ranking:
-    """X is overwritten, to save memory. `y` holds class codes, which may have gaps."""
-    scale = Scale.fit(X, scale_kind)
+    def best_values(self, X: Floats, size: int) -> Floats:
+        """The best features on their scale. Constant ones stay so, whatever the library size."""
+        columns = self.order[:size]
+        return np.where(self.constant[columns], 0.0, self.scale.apply(X, columns))
+
+
+def rank_features(X: Floats, outcome: Outcome, settings: Settings) -> Ranking:
+    """The ranking of the columns of X, which is overwritten to save memory."""
+    scale, keep = Scale.fit(X, settings.scale), settings.keep
     # Before the transform too, since dividing by the library size makes a constant count vary.
     constant = constant_columns(X)
     scarce = np.zeros_like(constant)
@@ -47,33 +60,56 @@ def rank_features(X: Floats, y: Ints, scale_kind: str, keep: Sequence[int]) -> R
     turn = scarce + 2 * constant
     turn[list(keep)] = 0
     ranked, late = np.split(np.argsort(turn, kind="stable"), [np.count_nonzero(turn == 0)])
-    if len(ranked) > 1 and len(np.unique(y)) > 1:
+    if len(ranked) > 1:
         values = X if len(late) == 0 else X.take(ranked, axis=1)
-        _tame_and_damp(values, constant[ranked])
-        ranked = ranked[_best_first(values, y, np.flatnonzero(np.isin(ranked, keep)))]
+        _winsorise_and_shrink(values, constant[ranked])
+        ranked = ranked[outcome.best_first(values, np.flatnonzero(np.isin(ranked, keep)))]
     return Ranking(scale, np.concatenate([ranked, late]), scarce, constant)
 
 
-def _tame_and_damp(X: Floats, constant: Bools) -> None:
+def _winsorise_and_shrink(X: Floats, constant: Bools) -> None:
+    """In place: standardise, winsorise, and shrink the features of low variance."""
     fill_gaps(X)
     X[:, constant] = 0
-    spread = _standardise(X)
+    _, sd = standardise(X)
     np.clip(X, -CLIP, CLIP, out=X)
-    _standardise(X)
-    if spread.any():
-        X *= spread / (spread + np.median(spread[spread > 0]))
+    standardise(X)
+    if sd.any():
+        X *= sd / (sd + np.median(sd[sd > 0]))
 
 
-def _standardise(X: Floats) -> Floats:
-    """In place. Returns the standard deviations."""
-    X -= X.mean(axis=0)
-    spread = np.sqrt(np.einsum("ij,ij->j", X, X) / len(X))
-    X /= np.where(spread > 0, spread, np.inf)
-    return spread
+def constant_note(names: Sequence[str], constant: Bools) -> list[str]:
+    """A sentence that names the constant features, if there are any."""
+    if not constant.any():
+        return []
+    return [f"Constant features rank last: {listing(compress(names, constant), 4)}."]
 
 
-def _best_first(X: Floats, y: Ints, keep: Ints) -> Ints:
-    codes, n_columns = np.unique(y, return_inverse=True)[1], X.shape[1]
-    sizes = [*scheduled_sizes(n_columns, _TENTHS), 0]
-    steps = eliminate_pairwise(X.T, codes, sizes, keep, overwrite=True)
-    return np.concatenate([columns for columns, _ in steps])[::-1]
+def preparation_notes(ranking: Ranking, names: list[str], settings: Settings) -> list[str]:
+    """Sentences on what the procedure did to the values."""
+    notes = [scale_note(ranking.scale, settings.scale == "auto")]
+    notes += constant_note(names, ranking.constant)
+    if ranking.scarce.any():
+        notes.append(
+            f"Features without {FEWEST_READS} reads in {FEWEST_SAMPLES} samples rank after the "
+            f"others: {listing(compress(names, ranking.scarce), 4)}."
+        )
+    return notes
+
+
+def scale_note(scale: Scale, is_guess: bool) -> str:
+    are = "look like" if is_guess else "are"
+    if scale.kind == "counts":
+        done = (
+            "are too few to give a library size, so sequencing depth is not corrected"
+            if scale.shares is None
+            else "were normalised by library size"
+        )
+        return f"The values {are} raw counts, and {done}: {scale.formula}."
+    return {
+        "intensities": f"The values {are} raw intensities, and were put on a log scale: "
+        f"{scale.formula}.",
+        "log2": f"The values {are} logarithms, and were left so; fold changes take base 2.",
+        "ranks": "Each sample's values were replaced by the normal scores of their ranks.",
+        "none": "The values were used as they are.",
+    }[scale.kind]

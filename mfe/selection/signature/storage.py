@@ -11,10 +11,11 @@ import numpy as np
 
 from mfe import __version__
 from mfe.arrays import Floats, Ints
+from mfe.data.transforms.preprocessing import Scaler
 from mfe.data.transforms.scale import Scale
 from mfe.engine.pairwise.pairs import class_pairs
 from mfe.errors import MFEError
-from mfe.selection.signature.linear import PairwiseSVM, Standard
+from mfe.selection.outcomes.classifier import PairwiseSVM
 from mfe.selection.signature.model import Landmarks, Signature
 from mfe.selection.signature.settings import Settings
 
@@ -23,7 +24,7 @@ _LARGEST_FILE = 2**29  # bytes; ten million features take less
 
 
 def signature_text(signature: Signature) -> str:
-    """A line for each key, with the long lists last."""
+    """The JSON of a signature: a line for each key, with the long lists last."""
     scale, marks = signature.scale, signature.landmarks
     content = {
         "format": FORMAT,
@@ -32,14 +33,14 @@ def signature_text(signature: Signature) -> str:
         "classes": signature.classes,
         "features": signature.chosen_names,
         "transform": {"kind": scale.kind, "offset": scale.offset, "formula": scale.formula},
-        "scaling": asdict(signature.standard),
+        "scaling": _with_stored_names(signature.scaler),
         "weights": signature.svm.weights,
         "intercepts": signature.svm.intercepts,
         "calibration": {"slope": signature.slope},
         "settings": asdict(signature.settings),
         "class_sizes": signature.class_sizes,
         "fitted_on": signature.about,
-        "landmarks": asdict(marks),
+        "landmarks": _with_stored_names(marks),
         "all_features": signature.feature_names,
         "order": signature.order,
         "library_shares": None if scale.shares is None else scale.shares.astype(np.int64),
@@ -49,6 +50,10 @@ def signature_text(signature: Signature) -> str:
         for key, value in content.items()
     )
     return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _with_stored_names(part: Scaler | Landmarks) -> dict[str, Any]:
+    return {"spread" if key == "sd" else key: value for key, value in asdict(part).items()}
 
 
 def _plain(value: Any) -> Any:
@@ -98,7 +103,7 @@ def _damaged(path: str | Path, cause: str) -> MFEError:
 
 
 def _signature(content: dict[str, Any]) -> Signature:
-    """The schema has checked the keys; lengths and long lists are checked here."""
+    """The signature in content that the schema has passed. Lengths are checked here."""
     classes, names, marks = content["classes"], content["all_features"], content["landmarks"]
     size, n_columns = len(content["features"]), len(content["order"])
     n_pairs, n_marks = len(class_pairs(len(classes))), len(marks["columns"])
@@ -116,7 +121,7 @@ def _signature(content: dict[str, Any]) -> Signature:
             float(_numbers(content["transform"], "offset")),
             _numbers(content, "library_shares", n_columns) if has_shares else None,
         ),
-        standard=Standard(
+        scaler=Scaler(
             *(_numbers(content["scaling"], key, size) for key in ("fill", "centre", "spread"))
         ),
         svm=PairwiseSVM(
@@ -129,7 +134,7 @@ def _signature(content: dict[str, Any]) -> Signature:
             marks["guessed_scale"],
             _columns(marks, "columns", n_columns),
             centre=_numbers(marks, "centre", n_marks),
-            spread=_numbers(marks, "spread", n_marks),
+            sd=_numbers(marks, "spread", n_marks),
             reach=float(_numbers(marks, "reach")),
         ),
         settings=Settings(**content["settings"] | {"keep": tuple(content["settings"]["keep"])}),

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from mfe.data.transforms.mixed_scales import samples_apart
 from mfe.data.transforms.scale import Scale
 from mfe.data.transforms.scale_guess import guess_scale
+from mfe.selection.checks.mixed_scales import samples_apart
 from tests.cohorts import counts, logs
 
 COUNTS, LOGS = counts()[0], logs(n_features=300)[0]

@@ -15,7 +15,7 @@ from mfe import MFEError, MFESelector, MFESelectorCV
 from mfe.engine.inputs import check_labels
 from mfe.engine.settings import SVMSettings
 from mfe.engine.svm.cost import CostSearch
-from mfe.selection.nested_cv import procedure
+from mfe.selection.paper_methods import procedure
 from mfe.study.scoring import refit
 
 Y = np.where(np.arange(40) % 5 < 2, "tumour", "normal")

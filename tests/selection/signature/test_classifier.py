@@ -138,7 +138,7 @@ def test_mixed_scales_are_named_and_repaired():
 def test_neither_threads_nor_the_names_of_classes_change_the_result(monkeypatch):
     X, y = logs((8, 9, 10), shift=2)
     plain = SignatureClassifier("auto").fit(X, y)
-    monkeypatch.setattr("mfe.selection.signature.fits.FEWEST_VALUES_FOR_THREADS", 0)
+    monkeypatch.setattr("mfe.selection.signature.procedure.FEWEST_VALUES_FOR_THREADS", 0)
     other = SignatureClassifier("auto", n_jobs=2).fit(X, np.array(["1", "10", "2"])[y])
     np.testing.assert_array_equal(plain.predict_proba(X), other.predict_proba(X))
 

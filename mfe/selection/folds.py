@@ -23,14 +23,14 @@ def independent_sizes(y: Ints, groups: Ints | None) -> Ints:
     return classes_of_groups(y, groups)[1].sum(axis=0)
 
 
-def deal(y: Ints, groups: Ints | None, n_folds: int, seed: int) -> Ints:
+def assign_folds(y: Ints, groups: Ints | None, n_folds: int, seed: int) -> Ints:
     """Each sample's fold. There are fewer folds if no class could fill them."""
     units, holds = classes_of_groups(y, groups)
     n_folds = min(n_folds, max(holds.sum(axis=0).max(), _FEWEST_TO_NEST), len(holds))
-    # A group is dealt with its rarest class. Ties go by the samples, not by the classes' codes.
+    # A group goes with its rarest class. Ties go by the samples, not by the classes' codes.
     first_seen = np.argmax(y[:, None] == np.arange(holds.shape[1]), axis=0)
     rarity = holds.sum(axis=0) * len(y) + first_seen
     strata = np.where(holds, rarity, rarity.max()).min(axis=1)
     shuffled = np.random.default_rng(seed).permutation(len(holds))
-    dealt = shuffled[np.argsort(strata[shuffled], kind="stable")]
-    return (np.argsort(dealt) % n_folds)[units]
+    in_turn = shuffled[np.argsort(strata[shuffled], kind="stable")]
+    return (np.argsort(in_turn) % n_folds)[units]

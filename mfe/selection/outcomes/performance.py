@@ -1,18 +1,23 @@
 """How well predictions match the classes, with each class counting equally."""
 
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
-from sklearn.metrics import roc_auc_score
 
 from mfe.arrays import Floats, Ints
-from mfe.selection.intervals import cross_validated_interval, wilson_interval
-from mfe.selection.signature.dealing import independent_sizes
+from mfe.engine.measures import balanced_mean
+from mfe.selection.folds import independent_sizes
+
+# What a sample counts for in cross-validation. Folds share training samples, so it is less than 1.
+# They also train on fewer than the final model, whose error is therefore more often lower.
+# `make bench ARGS=coverage` shows what these give.
+_WORTH_BELOW, _WORTH_ABOVE = 0.25, 0.5
 
 
 @dataclass(frozen=True)
 class Performance:
-    """Figures are means over the repeats, and over the classes that have samples.
+    """Predictions beside the true classes. Figures are means over repeats and classes.
 
     Attributes
     ----------
@@ -32,7 +37,7 @@ class Performance:
 
     @property
     def share_wrong(self) -> Floats:
-        """Per sample, of the repeats."""
+        """Per sample, the share of repeats that misclassified it."""
         return (self.probabilities.argmax(axis=2) != self.y).mean(axis=0)
 
     @property
@@ -43,7 +48,7 @@ class Performance:
 
     @property
     def recalls(self) -> Floats:
-        """Per class that has samples."""
+        """The share that was found of each class that has samples."""
         return (self.confusion.diagonal()[self.classes]) / np.bincount(self.y)[self.classes]
 
     @property
@@ -65,9 +70,11 @@ class Performance:
 
     @property
     def aucs(self) -> Floats:
-        """Per class that has samples, against the rest; NaN if it is alone."""
+        """The AUC of each class that has samples, against the rest; NaN if it is alone."""
         if len(self.classes) < 2:
             return np.array([np.nan])
+        from sklearn.metrics import roc_auc_score  # slow to import
+
         by_repeat = [
             [roc_auc_score(self.y == code, each[:, code]) for code in self.classes]
             for each in self.probabilities
@@ -80,6 +87,18 @@ class Performance:
 
 
 def balanced_error(scores: Floats, y: Ints) -> Floats:
-    """Of scores per repeat, sample and class. Any axes before those remain."""
-    wrong = (scores.argmax(axis=-1) != y).mean(axis=-2)
-    return np.mean([wrong[..., y == code].mean(axis=-1) for code in np.unique(y)], axis=0)
+    """The balanced error of scores per repeat, sample and class. Axes before those remain."""
+    return balanced_mean((scores.argmax(axis=-1) != y).mean(axis=-2), y)
+
+
+def wilson_interval(rate: float, n: float) -> tuple[float, float]:
+    """Wilson's interval for a rate among `n` independent samples or groups."""
+    shrink = NormalDist().inv_cdf(0.975) ** 2 / n
+    centre = (rate + shrink / 2) / (1 + shrink)
+    radius = (shrink * rate * (1 - rate) + shrink**2 / 4) ** 0.5 / (1 + shrink)
+    return max(0.0, min(rate, centre - radius)), min(1.0, max(rate, centre + radius))
+
+
+def cross_validated_interval(rate: float, n: float) -> tuple[float, float]:
+    """A 95% interval for the error on new samples of the model that is fitted on all `n`."""
+    return wilson_interval(rate, n * _WORTH_BELOW)[0], wilson_interval(rate, n * _WORTH_ABOVE)[1]

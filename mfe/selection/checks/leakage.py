@@ -1,4 +1,4 @@
-"""Features that may restate the label rather than measure something."""
+"""Label leakage: features that may restate the label rather than measure something."""
 
 from collections.abc import Sequence
 from math import comb
@@ -17,8 +17,8 @@ _NEARLY_A_CODE = 0.98  # in `_explained`
 _SHORTEST_NAME = 4
 
 
-def giveaway_warning(X: Floats, y: Ints, names: Sequence[str], label: str | None) -> str | None:
-    if not (suspects := [names[column] for column in giveaways(X, y, names, label)]):
+def leakage_warning(X: Floats, y: Ints, names: Sequence[str], label: str | None) -> str | None:
+    if not (suspects := [names[column] for column in leaking_features(X, y, names, label)]):
         return None
     return (
         f"The class can be read straight from {listing(map(repr, suspects))}. If that restates the "
@@ -26,7 +26,7 @@ def giveaway_warning(X: Floats, y: Ints, names: Sequence[str], label: str | None
     )
 
 
-def giveaways(X: Floats, y: Ints, names: Sequence[str], label: str | None) -> list[int]:
+def leaking_features(X: Floats, y: Ints, names: Sequence[str], label: str | None) -> list[int]:
     """Columns that separate all classes and stand alone in that, or code them outright.
 
     A column that is named after the label needs only to follow it closely.
@@ -51,7 +51,7 @@ def giveaways(X: Floats, y: Ints, names: Sequence[str], label: str | None) -> li
 
 
 def _best_auc(X: Floats, among: Bools, y: Ints) -> float:
-    """Of the largest class against the rest."""
+    """The best AUC of any of these columns, for the largest class against the rest."""
     inside, best = y == np.bincount(y).argmax(), 0.5
     for columns in np.array_split(np.flatnonzero(among), 1 + X.size // 2**20):
         values = X[:, columns]

@@ -1,37 +1,15 @@
-"""The classifier on the chosen features: a linear SVM for each pair of classes."""
+"""The final model for classes: a linear SVM for each pair, and its probabilities."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from sklearn import config_context
-from sklearn.svm import SVC
+from scipy.optimize import brentq
+from scipy.special import softmax
 
 from mfe.arrays import Floats, Ints
-from mfe.engine.constants import constant_columns
 from mfe.engine.pairwise.pairs import class_pairs
 
-
-@dataclass(frozen=True)
-class Standard:
-    """Per feature the value for a gap, the mean and the standard deviation."""
-
-    fill: Floats
-    centre: Floats
-    spread: Floats
-
-    @classmethod
-    def fit(cls, values: Floats) -> "Standard":
-        values = np.where(np.isnan(values).all(axis=0), 0.0, values)
-        quantile = np.nanquantile if np.isnan(values).any() else np.quantile
-        # All but the median, which would be one sample's own value in a stored signature.
-        fill = quantile(values, [0.45, 0.55], axis=0).mean(axis=0)
-        values = np.where(np.isnan(values), fill, values)
-        spread = np.where(constant_columns(values), 0.0, values.std(axis=0))
-        return cls(fill, values.mean(axis=0), spread)
-
-    def apply(self, values: Floats) -> Floats:
-        filled = np.where(np.isnan(values), self.fill, values)
-        return (filled - self.centre) / np.where(self.spread > 0, self.spread, np.inf)
+_FLATTEST, _STEEPEST = 0.01, 100.0
 
 
 @dataclass(frozen=True)
@@ -43,7 +21,10 @@ class PairwiseSVM:
 
     @classmethod
     def fit(cls, Z: Floats, y: Ints) -> "PairwiseSVM":
-        """Z is standardised. Each class counts equally."""
+        """The SVMs on standardised features, with each class counting equally."""
+        from sklearn import config_context  # slow to import, and predicting does without
+        from sklearn.svm import SVC
+
         n_classes = len(np.unique(y))
         svm = SVC(kernel="linear", C=cost(Z.shape[1], n_classes), class_weight="balanced")
         with config_context(assume_finite=True, skip_parameter_validation=True):
@@ -55,7 +36,7 @@ class PairwiseSVM:
     def n_classes(self) -> int:
         return round((1 + (1 + 8 * len(self.intercepts)) ** 0.5) / 2)
 
-    def class_scores(self, Z: Floats) -> Floats:
+    def scores(self, Z: Floats) -> Floats:
         """Per sample and class, its score against its strongest rival.
 
         A class that wins all its pairs has the only positive score.
@@ -74,4 +55,40 @@ class PairwiseSVM:
 
 
 def cost(n_features: int, n_classes: int) -> float:
+    """The SVM's C for a list of this length."""
     return (0.25 if n_classes == 2 else 1.0) / n_features
+
+
+@dataclass(frozen=True)
+class Softmax:
+    """Probabilities from class scores, for classes that are equally likely beforehand.
+
+    It has one slope and no intercepts, so that the class with the best score is the likeliest.
+    """
+
+    slope: float
+
+    def predictions(self, scores: Floats) -> Floats:
+        return softmax(self.slope * scores, axis=-1)
+
+
+def fit_slope(scores: Floats, y: Ints) -> float:
+    """The most likely slope for out-of-fold scores, with each class counting equally.
+
+    `scores` is per repeat, sample and class; -inf marks a class that a training set lacked. The
+    targets are Platt's, which fall short of 1 so that few samples give no certainty.
+    """
+    repeat, sample = np.nonzero(np.isfinite(scores).all(axis=2))
+    if len(np.unique(y[sample])) < 2:
+        return 1.0
+    scores, n_classes = scores[repeat, sample], scores.shape[2]
+    class_size = np.bincount(y)[y[sample], None]
+    doubt = 1 / (class_size + 2)
+    targets = np.where(np.eye(n_classes, dtype=bool)[y[sample]], 1 - doubt, doubt / (n_classes - 1))
+
+    def gradient(slope: float) -> float:
+        return float(((Softmax(slope).predictions(scores) - targets) * scores / class_size).sum())
+
+    if gradient(_FLATTEST) >= 0:
+        return _FLATTEST
+    return _STEEPEST if gradient(_STEEPEST) <= 0 else brentq(gradient, _FLATTEST, _STEEPEST)

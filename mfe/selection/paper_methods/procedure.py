@@ -1,6 +1,6 @@
 """Everything that is fitted to rank features, as one step that sees only the samples given."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +14,11 @@ from mfe.engine.folds import smaller_class_size
 from mfe.engine.refit import refit
 from mfe.engine.settings import SVMSettings, check_whole
 from mfe.engine.svm.cost import CostSearch
+from mfe.errors import MFEError
+
+_EVERY_SIZE_UP_TO = 50
+_SIZES_PER_DECADE = 10
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -64,3 +69,27 @@ class Procedure:
         svm = {key: self.options[key] for key in ("C", "C_grid", "folds") if key in self.options}
         search = CostSearch.of(SVMSettings(**svm), y, groups, self.seed)
         return Ranking(scaler, path, X, y, search)
+
+
+def candidate_sizes(n_features: int, least: int = 1, sizes: Iterable[int] | None = None) -> Ints:
+    """The given sizes from `least` up, ascending. By default each to 50, then ten a decade."""
+    if sizes is None:
+        powers = np.arange(_SIZES_PER_DECADE * np.log10(n_features)) / _SIZES_PER_DECADE
+        spaced = [int(float(f"{10**power:.2g}")) for power in powers]
+        usual = {*range(1, _EVERY_SIZE_UP_TO + 1), *spaced, least, n_features}
+        return np.array(sorted(size for size in usual if max(least, 1) <= size <= n_features))
+    sizes = list(sizes)
+    for size in sizes:
+        check_whole("Each of the sizes", size, least=1)
+    if not sizes or not least <= max(sizes) <= n_features:
+        raise MFEError(f"The largest of the sizes must be from {max(least, 1)} to {n_features}.")
+    return np.unique([size for size in sizes if size >= least])
+
+
+def best_position(scores: Floats) -> int:
+    """Where the greatest score of ascending sizes is. Ties go to the smaller subset."""
+    if np.isnan(scores).all():
+        raise MFEError("Every cross-validation score is NaN. Check the scoring and the folds.")
+    # Means of equal scores, summed in another order, can differ in the last digit.
+    best = np.nanmax(scores)
+    return int(np.argmax(np.isclose(scores, best, rtol=_ROUNDING, atol=_ROUNDING)))

@@ -10,8 +10,8 @@ from mfe.data.reading.names import listing
 from mfe.data.transforms.scale import Scale
 from mfe.data.transforms.scale_guess import FEWEST_OF_AN_ASSAY, evenly_spaced
 
-_SPREAD_GAP = 2.5  # as a ratio
-_LEVEL_GAP = 1.0  # in typical spreads
+_SD_GAP = 2.5  # as a ratio
+_LEVEL_GAP = 1.0  # in typical standard deviations
 
 
 def mixed_scales_warning(X: Floats, scale: Scale, names: Sequence[str], repair: str) -> str | None:
@@ -25,17 +25,17 @@ def mixed_scales_warning(X: Floats, scale: Scale, names: Sequence[str], repair: 
 
 
 def samples_apart(X: Floats, scale: Scale) -> Bools:
-    """The smaller side of a wide gap in the samples' levels or spreads, after the transform."""
+    """The smaller side of a wide gap in the samples' transformed means or standard deviations."""
     nobody = np.zeros(len(X), dtype=bool)
     if scale.kind == "ranks" or X.shape[1] < FEWEST_OF_AN_ASSAY:
         return nobody
     values = scale.apply(X, evenly_spaced(X.shape[1], 4000))
     values[np.isnan(values).all(axis=1)] = 0
-    level, spread = np.nanmean(values, axis=1), np.nanstd(values, axis=1)
-    if (typical := np.median(spread)) == 0:
+    level, sd = np.nanmean(values, axis=1), np.nanstd(values, axis=1)
+    if (typical := np.median(sd)) == 0:
         return nobody
-    log_spread = np.log(np.maximum(spread / typical, 1e-6))
-    for measure in (log_spread / np.log(_SPREAD_GAP), level / typical / _LEVEL_GAP):
+    log_sd = np.log(np.maximum(sd / typical, 1e-6))
+    for measure in (log_sd / np.log(_SD_GAP), level / typical / _LEVEL_GAP):
         ordered = np.sort(measure)
         if (gaps := np.diff(ordered)).max() >= 1:
             below = measure <= ordered[gaps.argmax()]

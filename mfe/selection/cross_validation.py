@@ -1,0 +1,153 @@
+"""Nested cross-validation of a procedure that ranks features and chooses how many to keep."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any, Generic, Protocol, TypeVar
+
+import numpy as np
+
+from mfe.arrays import Bools, Floats, Ints
+from mfe.output.progress import Progress
+from mfe.selection.outcomes.outcome import Calibration, Outcome
+from mfe.selection.workers import Tasks
+
+Ranking = TypeVar("Ranking", covariant=True)
+Omission = tuple[int, ...]  # names a training set by its repeat and the folds that it lacks
+
+
+@dataclass(frozen=True)
+class Choice:
+    """What out-of-fold scores decide: the length of the list, and its calibration."""
+
+    size: int
+    calibration: Calibration
+
+
+class Procedure(Protocol[Ranking]):
+    """A way from training samples to a list of features and a model on it."""
+
+    @property
+    def sizes(self) -> Sequence[int]:
+        """The lengths of list to score, ascending."""
+
+    def assign_folds(self, outcome: Any) -> Ints:
+        """Per repeat and sample, its fold."""
+
+    def fit(self, X: Floats, held_out: Bools, training: Any) -> tuple[Ranking, Floats]:
+        """The ranking from the other samples, and the held-out samples' scores at each size.
+
+        `training` is the outcome of those other samples.
+        """
+
+    def choose(self, scores: Floats, outcome: Any) -> Choice:
+        """The choice that out-of-fold scores lead to. They are per size, repeat and sample."""
+
+    def run(
+        self, work: Callable[..., Any], tasks: Tasks, n_jobs: int | None, progress: Progress
+    ) -> list[Any]:
+        """The results of the fits, from threads or from processes as suits this procedure."""
+
+
+@dataclass(frozen=True)
+class OutOfFold(Generic[Ranking]):
+    """Each sample's prediction by a list and a model that were chosen and fitted without it.
+
+    Attributes
+    ----------
+    folds : per repeat and sample.
+    predictions : per repeat and sample, a row such as the probabilities of the classes.
+    choices, rankings : per repeat and fold, in that order, what its training samples gave.
+    """
+
+    folds: Ints
+    predictions: Floats
+    choices: list[Choice]
+    rankings: list[Ranking]
+
+
+@dataclass(frozen=True)
+class CrossValidation(Generic[Ranking]):
+    """What `cross_validate` found.
+
+    Attributes
+    ----------
+    ranking, choice : from all samples.
+    sizes : the numbers of features that were tried, ascending.
+    scores : out of fold, per size, repeat and sample.
+    nested : None unless it was asked for.
+    """
+
+    ranking: Ranking
+    choice: Choice
+    sizes: list[int]
+    scores: Floats
+    nested: OutOfFold[Ranking] | None
+
+
+def cross_validate(
+    procedure: Procedure[Ranking],
+    X: Floats,
+    outcome: Outcome,
+    *,
+    nested: bool = False,
+    n_jobs: int | None = None,
+    progress: Progress = None,
+) -> CrossValidation[Ranking]:
+    """Choose a list on all samples. If `nested`, also repeat that choice without each fold.
+
+    The inner loops of folds i and j share the fit that lacks both, so five folds take 16 fits.
+    """
+    folds, sizes = procedure.assign_folds(outcome), list(procedure.sizes)
+    held_out = held_out_samples(folds, nested)
+    tasks = [(X, mask, outcome.subset(~mask)) for mask in held_out.values()]
+    fits = dict(zip(held_out, procedure.run(procedure.fit, tasks, n_jobs, progress), strict=True))
+
+    def assembled(parts: dict[Omission, Bools]) -> Floats:
+        """Per size and sample, its scores from the fit whose part it is in."""
+        scores = np.full((len(sizes), len(X), outcome.n_scores), -np.inf)
+        for omission, rows in parts.items():
+            scores[:, rows] = fits[omission][1][:, rows[held_out[omission]]]
+        return scores
+
+    outer: list[Omission] = [omission for omission in held_out if len(omission) == 2]
+    by_repeat = [
+        {each: held_out[each] for each in outer if each[0] == at} for at in range(len(folds))
+    ]
+    scores = np.stack([assembled(parts) for parts in by_repeat], axis=1)
+    out_of_fold = None
+    if nested:
+        predictions, choices = np.empty(scores.shape[1:]), []
+        for repeat, fold in outer:
+            test = held_out[repeat, fold]
+            inner = {
+                (repeat, *sorted((fold, other))): rows
+                for (_, other), rows in by_repeat[repeat].items()
+                if other != fold
+            }
+            choice = procedure.choose(assembled(inner)[:, None, ~test], outcome.subset(~test))
+            own_scores = scores[sizes.index(choice.size), repeat, test]
+            predictions[repeat, test] = choice.calibration.predictions(own_scores)
+            choices.append(choice)
+        out_of_fold = OutOfFold(folds, predictions, choices, [fits[each][0] for each in outer])
+    choice = procedure.choose(scores, outcome)
+    return CrossValidation(fits[()][0], choice, sizes, scores, out_of_fold)
+
+
+def held_out_samples(folds: Ints, nested: bool) -> dict[Omission, Bools]:
+    """Per training set, the samples that it lacks: none, one fold, and if `nested` two."""
+    n_folds = int(folds.max()) + 1
+    held_out: dict[Omission, Bools] = {(): np.zeros(folds.shape[1], dtype=bool)}
+    for repeat, fold_of in enumerate(folds):
+        for n_omitted in range(1, min(2 + nested, n_folds)):
+            for omitted in combinations(range(n_folds), n_omitted):
+                held_out[repeat, *omitted] = np.isin(fold_of, omitted)
+    return held_out
+
+
+def selection_frequencies(ranks: Ints, size: int) -> Floats:
+    """Per column, the share of training sets that rank it among their best `size`.
+
+    `ranks` has a row for each training set, and counts from 1.
+    """
+    return (ranks <= size).mean(axis=0)

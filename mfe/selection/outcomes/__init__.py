@@ -1,0 +1,1 @@
+"""What a signature predicts. `outcome.py` says what each kind of outcome must give."""
