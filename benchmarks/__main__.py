@@ -17,6 +17,7 @@ def main() -> None:
         measuring,
         qp1_solvers,
         reading,
+        scales,
         scaling,
         selection,
         start_up,
@@ -38,6 +39,7 @@ def main() -> None:
         "study": study.report,
         "queue": job_graph.report,
         "accuracy": accuracy.report,
+        "scales": scales.report,
         "steps": block_steps.report,
         "coverage": coverage.report,
     }

@@ -18,6 +18,11 @@ def counts(sizes=(15, 15), n_features=300, shift=2.0, seed=0, depth=1.0):
     return np.random.default_rng(seed).poisson(means).astype(float), y
 
 
+def with_globin(X, y):
+    """Counts in which the last gene takes a fifth of the reads, and over half in class 1."""
+    return np.column_stack([X, np.rint(X.sum(axis=1) * np.where(y == 1, 1.2, 0.25))])
+
+
 def frame(X, y=None, classes=("normal", "tumour", "other"), **annotations):
     table = pd.DataFrame(X.round(4)).add_prefix("g")
     table.index = pd.Index([f"S{row}" for row in range(len(X))], name="sample")

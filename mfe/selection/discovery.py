@@ -7,11 +7,11 @@ import numpy as np
 
 from mfe.arrays import Floats
 from mfe.data.cohort import Cohort
-from mfe.data.transforms.preprocessing import fill_gaps
 from mfe.output.progress import Progress
 from mfe.selection.checks.batches import Batches, check_batches, columns_like_the_class
 from mfe.selection.checks.chance import ALPHA, Chance, shuffled_errors
 from mfe.selection.checks.effects import Effects, class_effects, substitutes
+from mfe.selection.checks.gaps import lacking_warning, measured_counts
 from mfe.selection.checks.leakage import leakage_warning
 from mfe.selection.checks.mixed_scales import mixed_scales_warning
 from mfe.selection.cross_validation import selection_frequencies
@@ -20,7 +20,7 @@ from mfe.selection.outcomes.classes import Classes
 from mfe.selection.outcomes.performance import Performance
 from mfe.selection.signature.model import Signature
 from mfe.selection.signature.procedure import Validation, validate
-from mfe.selection.signature.ranking import preparation_notes
+from mfe.selection.signature.ranking import impute, preparation_notes
 from mfe.selection.signature.settings import Settings
 
 FEWEST_FOR_AN_ESTIMATE = 4  # a class must keep two samples when two folds are left out
@@ -119,7 +119,7 @@ def discover(
         batches = check_batches(cohort, checks.batch, settings, n_jobs, progress)
 
     values = signature.scale.apply(X)
-    fill_gaps(values)
+    impute(values, signature.scale, settings)
     return Discovery(
         cohort,
         signature,
@@ -127,7 +127,7 @@ def discover(
         performance,
         chance,
         batches,
-        effects=class_effects(values, y, signature.scale),
+        effects=class_effects(values, y, signature.scale, measured_counts(X, y)),
         values=values[:, signature.columns],
         substitutes=substitutes(values, signature.columns, validation.ranking.usable),
         notes=preparation_notes(validation.ranking, cohort.feature_names, settings),
@@ -147,6 +147,9 @@ def _warnings(
     found = [
         leakage_warning(cohort.X, cohort.y, cohort.feature_names, checks.label),
         mixed_scales_warning(cohort.X, signature.scale, cohort.sample_names, "--scale ranks"),
+        lacking_warning(
+            cohort.X, cohort.y, cohort.feature_names, cohort.class_names, signature.settings.impute
+        ),
     ]
     if batches and batches.is_confounded:
         found.append(

@@ -13,15 +13,15 @@ from mfe.engine.inputs import Names, as_floats
 from mfe.errors import MFEError
 
 
-def columns_to_keep(estimator: Any) -> list[int]:
-    """The indices for its `keep`, which may hold names."""
-    keep = () if estimator.keep is None else estimator.keep
+def columns_to_keep(estimator: Any, parameter: str = "keep") -> list[int]:
+    """The indices for its `keep`, or for another parameter that lists columns or their names."""
+    keep = () if (given := getattr(estimator, parameter)) is None else given
     is_list = isinstance(keep, Iterable) and not isinstance(keep, str)
     entries: list[Any] = list(keep) if is_list else [keep]
     names = [entry for entry in entries if isinstance(entry, str)]
     if names and not hasattr(estimator, "feature_names_in_"):
         raise MFEError(
-            "keep has names, but X has none. Pass a DataFrame (in a Pipeline, call "
+            f"{parameter} has names, but X has none. Pass a DataFrame (in a Pipeline, call "
             'set_output(transform="pandas")), or give column indices.'
         )
     columns = keep_indices(list(estimator.feature_names_in_), names, "X") if names else []

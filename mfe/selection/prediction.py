@@ -11,13 +11,12 @@ from mfe.arrays import Bools, Floats
 from mfe.data.cohort import UNLABELLED, Cohort
 from mfe.data.reading.names import listing
 from mfe.data.transforms.preprocessing import measured_columns
-from mfe.data.transforms.scale import Scale
+from mfe.data.transforms.scale import Scale, scale_note
 from mfe.errors import MFEError
 from mfe.selection.checks.drift import drift
 from mfe.selection.outcomes.performance import Performance
 from mfe.selection.signature.model import Signature
 from mfe.selection.signature.procedure import fit_scaler
-from mfe.selection.signature.ranking import scale_note
 
 FEWEST_TO_STANDARDISE = 8
 _NEARLY_ALL, _ENOUGH, _ENOUGH_FEATURES = 0.9, 0.1, 100
@@ -54,7 +53,10 @@ def predict_cohort(
 ) -> Prediction:
     notes: list[str] = []
     X = _aligned(signature, cohort, notes)
-    _check_gaps(signature, X, cohort, source, impute, notes)
+    assayed = measured_columns(X)
+    if signature.settings.impute == "low":
+        assayed |= np.isin(signature.names, cohort.feature_names)
+    _check_gaps(signature, X, assayed, cohort, source, impute, notes)
     warnings = _warnings_on_signature(signature)
     if [signature.about.get(key) for key in ("file", "samples")] == [Path(source).name, len(X)]:
         warnings.append("This seems to be the training file, on which any signature looks good.")
@@ -64,6 +66,8 @@ def predict_cohort(
         _check_whole_sample(signature, measured_columns(X), source, notes)
         notes.append(f"Values were treated as in training: {signature.scale.formula}.")
         Z = signature.standardised(X)
+        if signature.settings.impute == "low":  # what was not assayed is not therefore low
+            Z[:, ~assayed[signature.columns]] = 0
         if difference := drift(signature, X, cohort.sample_names):
             warnings.append(
                 f"{difference} The predictions may be wrong. If the classes are mixed about as in "
@@ -85,23 +89,32 @@ def _aligned(signature: Signature, cohort: Cohort, notes: list[str]) -> Floats:
 
 
 def _check_gaps(
-    signature: Signature, X: Floats, cohort: Cohort, source: str, impute: bool, notes: list[str]
+    signature: Signature,
+    X: Floats,
+    assayed: Bools,
+    cohort: Cohort,
+    source: str,
+    impute: bool,
+    notes: list[str],
 ) -> None:
     names = signature.chosen_names
     gaps = np.isnan(X[:, signature.columns])
-    absent = list(compress(names, ~measured_columns(X[:, signature.columns])))
+    absent = list(compress(names, ~assayed[signature.columns]))
     if len(absent) == len(names):
         raise MFEError(
             f"{source}: it has none of the signature's features: {listing(names, 5)}. Its own are "
             f"{listing(cohort.feature_names, 5)}. Use the same kind of names, or give --names."
         )
-    remedy = "Give --impute median to fill in training values, which makes predictions less sure."
+    remedy = (
+        f"Give --impute {signature.settings.impute or 'median'} to fill in values as in training."
+    )
     if absent and not impute:
         raise MFEError(
             f"{source}: it lacks {len(absent)} of the signature's {len(names)} features: "
             f"{listing(absent, 20)}. {remedy}"
         )
-    for row in np.flatnonzero(gaps.all(axis=1))[:1]:
+    is_low = signature.settings.impute == "low"  # a gap is then a measurement in its own way
+    for row in np.flatnonzero(gaps.all(axis=1) & (not is_low))[:1]:
         raise MFEError(
             f"{source}: sample {cohort.sample_names[row]!r} has no value of any feature of the "
             "signature. Leave it out with --drop."
@@ -161,7 +174,7 @@ def _standardised_by_itself(
         "That is sound only if the classes are mixed about as in training."
     )
     values = X[:, signature.columns]
-    return fit_scaler(values).apply(values)
+    return fit_scaler(values, scale, signature.settings.impute).apply(values)
 
 
 def _warnings_on_signature(signature: Signature) -> list[str]:

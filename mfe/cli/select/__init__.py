@@ -17,7 +17,7 @@ from mfe.cli.common.command import (
 from mfe.cli.common.options import READING
 from mfe.cli.select.request import Request
 from mfe.data.reading.options import ReadOptions
-from mfe.data.transforms.scale_names import SCALES
+from mfe.data.transforms.scale_names import NORMALISATIONS, SCALES
 from mfe.loading import loading
 from mfe.selection.signature.settings import Settings
 
@@ -30,8 +30,11 @@ _SECTIONS = {
         option("--max-features", "The most that auto may choose; 100 by default.", type=COUNT,
                metavar="N"),
         option("--keep", "Features that must be in it.", **NAMES),
-        option("--scale", "What the values are: counts, intensities, log2, or none to leave them "
-               "alone. ranks normalises each sample by itself.", type=click.Choice(SCALES),
+        option("--scale", "What the values are: counts, intensities, proportions, log2, log10, or "
+               "none to leave them alone. ranks normalises each sample by itself.",
+               type=click.Choice(SCALES), default="auto", metavar="NAME"),
+        option("--normalise --normalize", "Bring samples to one size by their total, by the median "
+               "of ratios, by their median quotient, or none.", type=click.Choice(NORMALISATIONS),
                default="auto", metavar="NAME"),
         option("--example", "Run on a synthetic cohort, in place of FILE.", is_flag=True),
     ],
@@ -59,7 +62,7 @@ def select(output: str, keep: tuple[str, ...], **given: Any) -> None:
 
     FILE is a table as text, xlsx or Parquet, or a GEO, AnnData, GCT, ARFF or MATLAB file. It writes
     report.html, ranking.csv, predictions.csv and signature.json, with an error estimate from nested
-    cross-validation. Raw counts and intensities are put on a log scale.
+    cross-validation. Counts, intensities and proportions are put on a log scale.
 
     \b
     Examples:

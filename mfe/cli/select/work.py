@@ -12,6 +12,7 @@ from mfe.data.reading import ReadOptions, input_files, read_cohort
 from mfe.data.reading.names import keep_indices
 from mfe.data.reading.options import Needs
 from mfe.data.sources.synthetic import EXAMPLE_FILE, EXAMPLE_NOTE, example_files
+from mfe.data.transforms.scale import Scale
 from mfe.errors import MFEError
 from mfe.output.progress import progress_bar
 from mfe.selection.discovery import Checks, Discovery, discover
@@ -64,14 +65,16 @@ def _settings_for(request: Request, cohort: Cohort, source: str) -> Settings:
     size, n_features = request.settings.n_features, len(cohort.feature_names)
     if size != "auto" and int(size) > n_features:
         raise MFEError(f"{source}: --n-features asks for {size}, but it has only {n_features}.")
-    if request.settings.scale == "counts" and (negative := cohort.X < 0).any():
+    scale = request.settings.scale
+    assay = Scale(scale, as_given=cohort.as_given).assay(cohort.X)
+    if scale in ("counts", "proportions") and (negative := assay < 0).any():
         row, column = divmod(int(negative.argmax()), n_features)
         raise MFEError(
             f"{source}: {cohort.feature_names[column]!r} is negative in sample "
-            f"{cohort.sample_names[row]!r}, so these are no counts. Leave out --scale."
+            f"{cohort.sample_names[row]!r}, so these are no {scale}. Leave out --scale."
         )
     keep = keep_indices(cohort.feature_names, request.keep, source)
-    return replace(request.settings, keep=tuple(keep))
+    return replace(request.settings, keep=tuple(keep), as_given=cohort.as_given)
 
 
 def _record(found: Discovery, source: str, reading: ReadOptions) -> dict[str, object]:

@@ -1,5 +1,6 @@
 """Imputation and standardisation, fitted on training samples and applied to any."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from mfe.arrays import Bools, Floats
 from mfe.engine.constants import constant_columns
 from mfe.loading import renaming
+
+_BLOCK = 2**18  # values
 
 
 @dataclass(frozen=True)
@@ -59,11 +62,33 @@ def measured_columns(X: Floats) -> Bools:
     return np.logical_or.reduce(~np.isnan(X))
 
 
-def fill_gaps(X: Floats) -> None:
-    """Fill the gaps in place, with each column's median."""
+def row_blocks(X: Floats) -> list[slice]:
+    """Slices of rows that are small enough to keep temporary arrays in the cache."""
+    step = max(1, _BLOCK // X.shape[1])
+    return [slice(start, start + step) for start in range(0, len(X), step)]
+
+
+def fill_gaps(X: Floats, fills_of: Callable[[Floats], Floats] | None = None) -> None:
+    """Fill the gaps in place, with each column's median or with what `fills_of` gives for it."""
     if len(with_gaps := np.flatnonzero(np.isnan(X.sum(axis=0)))):
         some = X[:, with_gaps]
-        X[:, with_gaps] = np.where(np.isnan(some), column_medians(some), some)
+        X[:, with_gaps] = np.where(np.isnan(some), (fills_of or column_medians)(some), some)
+
+
+def low_values(X: Floats, doubling: float | None) -> Floats:
+    """Per column, a value below detection: about half of its least measured value.
+
+    X is on a log scale, on which a doubling adds `doubling`. If that is unknown, the value lies a
+    standard deviation below the least. It is rounded down, so that it is no sample's own.
+    """
+    X = np.where(measured_columns(X), X, 0.0)
+    least = np.nanmin(X, axis=0)
+    if doubling is None:
+        sd = np.nanstd(X, axis=0)
+        step = np.where(sd > 0, sd, np.abs(least) / 2 + (least == 0))
+    else:
+        step = np.full_like(least, doubling)
+    return (np.floor(8 * least / step) / 8 - 1) * step
 
 
 def column_medians(X: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Tell raw counts and raw intensities from values that need no logarithm."""
+"""Tell from the values what kind of assay they come from, and so whether they need a logarithm."""
 
 import numpy as np
 
@@ -6,21 +6,29 @@ from mfe.arrays import Floats, Ints
 
 FEWEST_OF_AN_ASSAY = 30  # features; fewer have no library size and no typical distribution
 _MOST_COLUMNS = 2000
+_WHOLES = (1, 100)  # of fractions and of per cent
 
 
 def guess_scale(X: Floats) -> str:
-    """One of "counts", "intensities", "log2" and "none". NaN is no value."""
-    values = X[:, evenly_spaced(X.shape[1], _MOST_COLUMNS)]
-    values = values[~np.isnan(values)]
+    """One of "counts", "proportions", "intensities", "log2" and "none". NaN is no value."""
+    some = X[:, evenly_spaced(X.shape[1], _MOST_COLUMNS)]
+    values = some[~np.isnan(some)]
     measured = values[values != 0]
     if measured.size == 0:
         return "none"
     low, median, high = np.percentile(measured, [1, 50, 99])
     is_assay = X.shape[1] >= FEWEST_OF_AN_ASSAY
-    if _are_counts(values, measured, low) and (measured.max() > 30 if is_assay else high > 100):
+    if _are_counts(some, values, measured) and (measured.max() > 30 if is_assay else high > 100):
         return "counts"
-    if high > 100 and np.mean(values < 0) < 0.4:
-        return "intensities"
+    if values.min() >= 0 and _are_shares_of_a_whole(X, measured):
+        return "proportions"
+    if np.mean(values < 0) < 0.4:
+        has_long_tail = high > 3 * max(median, -low) and not _are_fractions(measured, high)
+        is_too_wide_for_logs = measured.max() > 2.5 * high > 25 * median
+        if high > 100 or (
+            has_long_tail and (is_too_wide_for_logs or _noise_grows_with_level(some))
+        ):
+            return "intensities"
     return "log2" if is_assay and 3 < median < 40 and high < 5 * median else "none"
 
 
@@ -29,11 +37,71 @@ def evenly_spaced(n: int, most: int) -> Ints:
     return np.linspace(0, n - 1, min(n, most)).astype(np.int64)
 
 
-def _are_counts(values: Floats, measured: Floats, low: float) -> bool:
+def _are_counts(X: Floats, values: Floats, measured: Floats) -> bool:
+    """Whether the values are whole numbers that behave as reads do.
+
+    In doubt they pass for counts. Dividing intensities by their total does little harm, whereas
+    undivided counts let sequencing depth pass for signal.
+    """
+    whole = measured[measured == np.rint(measured)]
     # Salmon and RSEM share some reads out among genes, which leaves fractions.
-    if values.min() < 0 or np.mean(measured == np.rint(measured)) < 0.25 or low > 1000:
+    if values.min() < 0 or len(whole) < 0.25 * len(measured):
         return False
-    # Array intensities may be rounded too. In doubt they pass for counts: dividing them by their
-    # total does little harm, whereas undivided counts let sequencing depth pass for signal.
+    least, low, median, high = np.percentile(measured, [0.1, 1, 50, 99])
     is_floored = values.min() > 1 and np.mean(values == values.min()) > 0.05
-    return not is_floored
+    is_in_tens = not (whole % 10).any()
+    # Reads that span a wide range run down to single ones. Peaks stay above the noise.
+    stays_high = low > 1000 or (low > 200 and high > 30 * low) or (least > 5 and high > 1000 * low)
+    # Where reads give many zeros, they also give ones, and a few features far above the rest.
+    zeros = np.mean(X[:, np.fmax.reduce(X, axis=0) > 0] == 0)
+    is_compact = median > 20 and measured.max() < 20 * median
+    skips_small_counts = (zeros > 0.01 and least > 5) or (zeros > 0.2 and is_compact)
+    if is_floored or is_in_tens or stays_high or skips_small_counts:
+        return False
+    means, sds = _levels(X)
+    faint = slice(0, max(10, len(means) // 50))
+    # No count varies less than a Poisson variable, whose variance is its mean.
+    return len(X) < 4 or len(means) < 10 or float(np.mean(sds[faint] ** 2 / means[faint])) > 0.5
+
+
+def _are_shares_of_a_whole(X: Floats, measured: Floats) -> bool:
+    """Whether most samples add up to 1 or to 100, and none to more."""
+    if X.shape[1] < 3 or measured.max() > _WHOLES[-1]:
+        return False
+    totals = np.nansum(X, axis=1)
+    for whole in _WHOLES:
+        is_exact = np.abs(totals / whole - 1).max() < 1e-3
+        is_close = np.median(totals) > 0.9 * whole and totals.max() < 1.02 * whole
+        # 200 methylation fractions add up to about 100 too, but none of them dominates.
+        is_uneven = measured.max() > whole / 100 and measured.mean() > 1.5 * np.median(measured)
+        if is_exact or (is_close and is_uneven):
+            return True
+    return False
+
+
+def _are_fractions(measured: Floats, high: float) -> bool:
+    """Whether the values pile up below 1 or 100, as those of methylation do."""
+    return any(high > 0.7 * whole and 0.9 * whole < measured.max() <= whole for whole in _WHOLES)
+
+
+def _noise_grows_with_level(X: Floats) -> bool:
+    """Whether the strongest features vary in proportion to their means, as logarithms do not."""
+    means, sds = _levels(X)
+    strong = slice(-max(20, len(means) // 10), None)
+    levels, noise = np.log(means[strong]), np.log(sds[strong])
+    if len(levels) < 3:
+        return False
+    levels -= levels.mean()
+    return bool(levels @ noise > 0.6 * (levels @ levels))
+
+
+def _levels(X: Floats) -> tuple[Floats, Floats]:
+    """The means and standard deviations of the positive features that vary, the faintest first."""
+    X = X[:, np.fmax.reduce(X, axis=0) > np.fmin.reduce(X, axis=0)]
+    if X.size == 0:
+        return np.empty(0), np.empty(0)
+    mean, sd = (np.nanmean, np.nanstd) if np.isnan(X).any() else (np.mean, np.std)
+    means, sds = mean(X, axis=0), sd(X, axis=0, ddof=1)
+    order = np.argsort(means, kind="stable")
+    order = order[(means[order] > 0) & (sds[order] > 0)]
+    return means[order], sds[order]

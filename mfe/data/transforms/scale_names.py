@@ -1,3 +1,4 @@
-"""What a user can say about the scale of the values."""
+"""What a user can say about the scale of the values and their normalisation."""
 
-SCALES = ("auto", "counts", "intensities", "log2", "none", "ranks")
+SCALES = ("auto", "counts", "intensities", "proportions", "log2", "log10", "none", "ranks")
+NORMALISATIONS = ("auto", "total", "ratios", "quotient", "none")

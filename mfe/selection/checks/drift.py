@@ -13,6 +13,7 @@ from mfe.selection.signature.model import Signature, distances
 _LOOKS = {
     "counts": "raw counts",
     "intensities": "raw or normalised intensities",
+    "proportions": "relative abundances",
     "log2": "logarithms",
     "none": "ratios or standardised values",
 }

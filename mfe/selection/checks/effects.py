@@ -9,19 +9,22 @@ from mfe.data.transforms.scale import Scale
 from mfe.selection.folds import classes_of_groups
 
 _FEWEST_PAIRS = 3
+_FEWEST_MEASURED = 3  # in each class, for a fold change
 _MOST_SUBSTITUTES, _LEAST_CORRELATION = 3, 0.5
 
 
 @dataclass(frozen=True)
 class Effects:
-    """Per feature. Of two classes, the second is compared with the first; of more, the highest
-    with the mean of the others.
+    """Each feature's difference between the classes.
+
+    Of two classes, the second is compared with the first; of more, the highest with the mean of
+    the others.
 
     Attributes
     ----------
     highest : the class with the highest mean.
     difference : on the scale of the transform.
-    log2_fold_change : NaN where the scale gives none.
+    log2_fold_change : NaN where the scale gives none, or a class has too few measured values.
     """
 
     highest: Ints
@@ -29,13 +32,17 @@ class Effects:
     log2_fold_change: Floats
 
 
-def class_effects(values: Floats, y: Ints, scale: Scale) -> Effects:
-    """`values` are transformed, and have no gaps."""
+def class_effects(values: Floats, y: Ints, scale: Scale, measured: Floats) -> Effects:
+    """The effects in transformed `values` without gaps. `measured` is per class and feature."""
     members = np.eye(y.max() + 1)[y].T
-    means = (members @ values) / members.sum(axis=1, keepdims=True)
+    sizes = members.sum(axis=1, keepdims=True)
+    means = (members @ values) / sizes
     level = means[1] if len(means) == 2 else means.max(axis=0)
     rest = (means.sum(axis=0) - level) / (len(means) - 1)
-    return Effects(means.argmax(axis=0), level - rest, scale.log2_ratio(level, rest))
+    has_ratio = (measured >= np.minimum(sizes, _FEWEST_MEASURED)).all(axis=0)
+    has_ratio[list(scale.as_given)] = False
+    ratios = np.where(has_ratio, scale.log2_ratio(level, rest), np.nan)
+    return Effects(means.argmax(axis=0), level - rest, ratios)
 
 
 def paired_values(values: Floats, y: Ints, groups: Ints | None) -> Floats | None:

@@ -29,7 +29,7 @@ def samples_apart(X: Floats, scale: Scale) -> Bools:
     nobody = np.zeros(len(X), dtype=bool)
     if scale.kind == "ranks" or X.shape[1] < FEWEST_OF_AN_ASSAY:
         return nobody
-    values = scale.apply(X, evenly_spaced(X.shape[1], 4000))
+    values = scale.apply(X, np.setdiff1d(evenly_spaced(X.shape[1], 4000), scale.as_given))
     values[np.isnan(values).all(axis=1)] = 0
     level, sd = np.nanmean(values, axis=1), np.nanstd(values, axis=1)
     if (typical := np.median(sd)) == 0:

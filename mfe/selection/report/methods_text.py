@@ -9,6 +9,12 @@ from mfe.selection.outcomes.classifier import cost
 from mfe.selection.report.words import counted
 from mfe.selection.signature.ranking import CLIP
 
+_NORMALISATIONS = {
+    "total": "their totals",
+    "ratios": "median-of-ratios size factors (Anders and Huber 2010)",
+    "quotient": "probabilistic quotients (Dieterle et al. 2006)",
+}
+
 
 def versions() -> str:
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "scikit-learn"))
@@ -26,12 +32,15 @@ def _procedure(found: Discovery) -> list[str]:
         f"Features were selected with mfe {__version__} from "
         f"{counted(len(cohort.feature_names), 'feature')} measured in {len(cohort.y)} samples."
     ]
-    if signature.scale.kind not in ("none", "log2"):
+    if normalisation := _NORMALISATIONS.get(signature.scale.normalisation):
+        sentences.append(f"Samples were normalised by {normalisation}.")
+    if signature.scale.kind not in ("none", "log2", "log10"):
         sentences.append(f"Values were transformed to {signature.scale.formula}.")
     if settings.impute:
-        sentences.append("Missing values were imputed by each feature's median.")
+        by = "median" if settings.impute == "median" else "half minimum, as below detection"
+        sentences.append(f"Missing values were imputed by each feature's {by}.")
     sentences.append(
-        f"Features were standardised, clipped at {CLIP:g} standard deviations, down-weighted where "
+        f"Features were standardised, winsorised at {CLIP:g} standard deviations, shrunk where "
         "they varied little, and ranked by recursive elimination with class-balanced least-squares "
         "support vector machines whose ridge follows the radius of the data (radius-RFE), removing "
         "a tenth at each step."

@@ -20,6 +20,7 @@ from mfe.engine.folds import group_codes
 from mfe.engine.inputs import Names, as_floats, column_names, encode_labels, kept_columns
 from mfe.errors import MFEError
 from mfe.output.files import write_text
+from mfe.selection.checks.gaps import lacking_warning
 from mfe.selection.checks.mixed_scales import mixed_scales_warning
 from mfe.selection.estimators import columns_to_keep, seed_of
 from mfe.selection.outcomes.classes import Classes
@@ -44,13 +45,17 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         columns than this, all are kept.
     max_features : the most that "auto" may choose; 100 by default.
     keep : features that must be in the list, as columns or a DataFrame's names.
-    scale : what the values are: "counts", "intensities", "log2", or "none" to leave them alone.
-        "auto" tells from the training samples. "ranks" normalises each sample by itself, which
-        repairs samples on different scales.
-    impute : "median" to accept NaN.
+    scale : what the values are: "counts", "intensities", "proportions", "log2", "log10", or "none"
+        to leave them alone. "auto" tells from the training samples. "ranks" normalises each sample
+        by itself, which repairs samples on different scales.
+    impute : to accept NaN, "median", or "low" if values are missing because they were too low.
     folds, repeats : of the cross-validation that chooses the size and calibrates probabilities.
     random_state : decides the folds.
     n_jobs : the number of threads; -1 for all cores. The result does not depend on it.
+    normalise : how samples are brought to one size: by their "total", by DESeq2's median of
+        "ratios", by their median "quotient", or "none". "auto" normalises counts and proportions.
+    as_given : columns or names that are no part of the assay, such as an age. They are neither
+        normalised nor put on a log scale.
 
     Attributes
     ----------
@@ -59,7 +64,7 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
     support_ : per column, whether it is in the list.
     ranking_ : per column its rank. As in scikit-learn's RFE, the whole list has rank 1.
     order_ : all columns, the best first.
-    scale_ : the scale that was used.
+    scale_, normalise_ : the scale and the normalisation that were used.
     notes_ : sentences on what was done to the values.
 
     Examples
@@ -77,6 +82,10 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
     ['a', 'b', 'c']
     """
 
+    # For estimators that were saved without them.
+    normalise: str = "auto"
+    as_given: Sequence[int | str] | None = None
+
     def __init__(
         self,
         n_features: int | str = DEFAULT_SIZE,
@@ -89,6 +98,8 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         repeats: int = 1,
         random_state: Any = 0,
         n_jobs: int | None = None,
+        normalise: str = "auto",
+        as_given: Sequence[int | str] | None = None,
     ) -> None:
         self.n_features = n_features
         self.max_features = max_features
@@ -99,6 +110,8 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         self.repeats = repeats
         self.random_state = random_state
         self.n_jobs = n_jobs
+        self.normalise = normalise
+        self.as_given = as_given
 
     def fit(self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
         """Fit the signature. No fold parts the samples of one of the `groups`."""
@@ -111,12 +124,14 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         settings = Settings(
             self.n_features,
             self.max_features,
-            tuple(kept_columns(columns_to_keep(self), values.shape[1]).tolist()),
+            self._columns("keep"),
             self.scale,
             self.impute,
             self.folds,
             self.repeats,
             seed_of(self),
+            self.normalise,
+            self._columns("as_given"),
         )
         outcome = Classes.of(codes, group_codes(groups, len(values)))
         validation = validate(values, outcome, settings, n_jobs=self.n_jobs)
@@ -124,6 +139,8 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         self._adopt(Signature.fit(values, codes, validation, settings, classes, names))
         self.notes_ = preparation_notes(validation.ranking, self.signature_.names, settings)
         self.signature_.about.update(samples=len(values), notes=self.notes_, pools_rest=False)
+        if warning := lacking_warning(values, codes, self.signature_.names, classes, self.impute):
+            warnings.warn(warning, stacklevel=2)
         rows = [str(row) for row in getattr(X, "axes", [range(len(values))])[0]]
         if warning := mixed_scales_warning(values, self.signature_.scale, rows, 'scale="ranks"'):
             warnings.warn(warning, stacklevel=2)
@@ -154,7 +171,8 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         """A fitted model that predicts exactly as the saved one did."""
         signature = read_signature(path)
         settings = asdict(signature.settings)
-        settings |= {"random_state": settings.pop("seed"), "keep": list(settings["keep"]) or None}
+        settings["random_state"] = settings.pop("seed")
+        settings |= {key: list(settings[key]) or None for key in ("keep", "as_given")}
         model = cls(**settings)
         model.n_features_in_ = len(signature.order)
         if signature.feature_names is not None:
@@ -175,7 +193,10 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         self.order_, self.n_features_ = signature.order, signature.size
         self.ranking_ = np.maximum(np.argsort(signature.order) + 2 - signature.size, 1)
         self.support_ = self.ranking_ == 1
-        self.scale_ = signature.scale.kind
+        self.scale_, self.normalise_ = signature.scale.kind, signature.scale.normalisation
+
+    def _columns(self, parameter: str) -> tuple[int, ...]:
+        return tuple(kept_columns(columns_to_keep(self, parameter), self.n_features_in_).tolist())
 
     def _get_support_mask(self) -> Bools:
         check_is_fitted(self)

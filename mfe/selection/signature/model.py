@@ -78,11 +78,11 @@ class Signature:
         ranking, choice = validation.ranking, validation.choice
         assert isinstance(choice.calibration, Softmax)
         values = ranking.best_values(X, choice.size)
-        scaler = fit_scaler(values)
+        scaler = fit_scaler(values, ranking.scale, settings.impute)
         Z = scaler.apply(values)
         usable = np.flatnonzero(ranking.usable)
         marks = usable[evenly_spaced(len(usable), _MOST_LANDMARKS)]
-        typical = fit_scaler(ranking.scale.apply(X, marks))
+        typical = fit_scaler(ranking.scale.apply(X, marks), ranking.scale)
         reach = float(np.ceil(distances(Z).max() * 10) / 10)
         return cls(
             feature_names=feature_names,
@@ -93,7 +93,9 @@ class Signature:
             slope=choice.calibration.slope,
             classes=classes,
             class_sizes=np.bincount(y),
-            landmarks=Landmarks(guess_scale(X), marks, typical.centre, typical.sd, reach),
+            landmarks=Landmarks(
+                guess_scale(ranking.scale.assay(X)), marks, typical.centre, typical.sd, reach
+            ),
             settings=settings,
         )
 

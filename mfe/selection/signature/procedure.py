@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
-from mfe.data.transforms.preprocessing import Scaler
+from mfe.data.transforms.preprocessing import Scaler, low_values
+from mfe.data.transforms.scale import Scale
 from mfe.engine.folds import derive_seed
 from mfe.output.progress import Progress
 from mfe.selection.cross_validation import Choice, CrossValidation, cross_validate
@@ -56,7 +57,7 @@ class SignatureProcedure:
         scores = np.empty((len(sizes), np.count_nonzero(held_out), training.n_scores))
         if held_out.any():
             values = ranking.best_values(X, max(sizes))
-            Z = fit_scaler(values[train]).apply(values)
+            Z = fit_scaler(values[train], ranking.scale, self.settings.impute).apply(values)
             for at, size in enumerate(sizes):
                 scores[at] = training.fit_model(Z[train, :size]).scores(Z[held_out, :size])
         return ranking, scores
@@ -96,11 +97,11 @@ def choose_size(scores: Floats, outcome: Outcome, sizes: list[int]) -> int:
     return sizes[int(np.argmin(losses + _PRICE * np.log(sizes) + _FURTHER_PRICE * beyond))]
 
 
-def fit_scaler(values: Floats) -> Scaler:
-    """The scaler of the chosen features.
-
-    It fills gaps with nearly the median, since that itself would store one sample's own value.
-    """
+def fit_scaler(values: Floats, scale: Scale, impute: str | None = None) -> Scaler:
+    """The scaler of the chosen features, whose `values` are on this scale."""
+    if impute == "low":
+        return Scaler.fit(values, low_values(values, scale.doubling))
     values = np.where(np.isnan(values).all(axis=0), 0.0, values)
     quantile = np.nanquantile if np.isnan(values).any() else np.quantile
+    # All but the median, which would be one sample's own value in a stored signature.
     return Scaler.fit(values, quantile(values, [0.45, 0.55], axis=0).mean(axis=0))

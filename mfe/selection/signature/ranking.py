@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import compress
 
 import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
 from mfe.data.reading.names import listing
-from mfe.data.transforms.preprocessing import fill_gaps, standardise
-from mfe.data.transforms.scale import Scale
+from mfe.data.transforms.preprocessing import fill_gaps, low_values, standardise
+from mfe.data.transforms.scale import Scale, scale_note
 from mfe.engine.constants import constant_columns
 from mfe.selection.outcomes.outcome import Outcome
 from mfe.selection.signature.settings import Settings
@@ -47,12 +48,13 @@ class Ranking:
 
 def rank_features(X: Floats, outcome: Outcome, settings: Settings) -> Ranking:
     """The ranking of the columns of X, which is overwritten to save memory."""
-    scale, keep = Scale.fit(X, settings.scale), settings.keep
+    scale, keep = Scale.fit(X, settings.scale, settings.normalise, settings.as_given), settings.keep
     # Before the transform too, since dividing by the library size makes a constant count vary.
     constant = constant_columns(X)
     scarce = np.zeros_like(constant)
     if scale.kind == "counts":
         scarce = np.count_nonzero(X >= FEWEST_READS, axis=0) < FEWEST_SAMPLES
+        scarce[list(settings.as_given)] = False
     scale.apply(X, out=X)
     constant |= constant_columns(X)
     scarce &= ~constant & (~scarce & ~constant).any()
@@ -62,14 +64,20 @@ def rank_features(X: Floats, outcome: Outcome, settings: Settings) -> Ranking:
     ranked, late = np.split(np.argsort(turn, kind="stable"), [np.count_nonzero(turn == 0)])
     if len(ranked) > 1:
         values = X if len(late) == 0 else X.take(ranked, axis=1)
+        impute(values, scale, settings)
         _winsorise_and_shrink(values, constant[ranked])
         ranked = ranked[outcome.best_first(values, np.flatnonzero(np.isin(ranked, keep)))]
     return Ranking(scale, np.concatenate([ranked, late]), scarce, constant)
 
 
+def impute(values: Floats, scale: Scale, settings: Settings) -> None:
+    """Fill the gaps of transformed values in place, as the settings say."""
+    low = partial(low_values, doubling=scale.doubling)
+    fill_gaps(values, low if settings.impute == "low" else None)
+
+
 def _winsorise_and_shrink(X: Floats, constant: Bools) -> None:
     """In place: standardise, winsorise, and shrink the features of low variance."""
-    fill_gaps(X)
     X[:, constant] = 0
     _, sd = standardise(X)
     np.clip(X, -CLIP, CLIP, out=X)
@@ -87,7 +95,10 @@ def constant_note(names: Sequence[str], constant: Bools) -> list[str]:
 
 def preparation_notes(ranking: Ranking, names: list[str], settings: Settings) -> list[str]:
     """Sentences on what the procedure did to the values."""
-    notes = [scale_note(ranking.scale, settings.scale == "auto")]
+    notes = [scale_note(ranking.scale, settings.scale == "auto", settings.normalise == "auto")]
+    if settings.as_given:
+        given = listing(names[column] for column in settings.as_given)
+        notes.append(f"Used as given, without normalisation or a logarithm: {given}.")
     notes += constant_note(names, ranking.constant)
     if ranking.scarce.any():
         notes.append(
@@ -95,21 +106,3 @@ def preparation_notes(ranking: Ranking, names: list[str], settings: Settings) ->
             f"others: {listing(compress(names, ranking.scarce), 4)}."
         )
     return notes
-
-
-def scale_note(scale: Scale, is_guess: bool) -> str:
-    are = "look like" if is_guess else "are"
-    if scale.kind == "counts":
-        done = (
-            "are too few to give a library size, so sequencing depth is not corrected"
-            if scale.shares is None
-            else "were normalised by library size"
-        )
-        return f"The values {are} raw counts, and {done}: {scale.formula}."
-    return {
-        "intensities": f"The values {are} raw intensities, and were put on a log scale: "
-        f"{scale.formula}.",
-        "log2": f"The values {are} logarithms, and were left so; fold changes take base 2.",
-        "ranks": "Each sample's values were replaced by the normal scores of their ranks.",
-        "none": "The values were used as they are.",
-    }[scale.kind]

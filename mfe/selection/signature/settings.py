@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from mfe.data.transforms.scale_names import SCALES
+from mfe.data.reading.options import IMPUTATIONS
+from mfe.data.transforms.scale_names import NORMALISATIONS, SCALES
 from mfe.engine.settings import check_choice, check_whole
 from mfe.errors import MFEError
 
@@ -13,7 +14,7 @@ _LARGER_SIZES = (150, 200, 300, 500, 700, 1000)
 
 @dataclass(frozen=True)
 class Settings:
-    """See `mfe.SignatureClassifier`. `keep` holds columns."""
+    """The parameters of `mfe.SignatureClassifier`. `keep` and `as_given` hold columns."""
 
     n_features: int | str = DEFAULT_SIZE
     max_features: int | None = None
@@ -23,6 +24,8 @@ class Settings:
     folds: int = 5
     repeats: int = 1
     seed: int = 0
+    normalise: str = "auto"
+    as_given: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         if self.n_features != "auto":
@@ -30,7 +33,10 @@ class Settings:
         if self.max_features is not None:
             check_whole("max_features", self.max_features, least=1)
         check_choice("scale", self.scale, SCALES)
-        check_choice("impute", self.impute, (None, "median"))
+        check_choice("impute", self.impute, (None, *IMPUTATIONS))
+        check_choice("normalise", self.normalise, NORMALISATIONS)
+        if self.scale == "ranks" and self.normalise not in ("auto", "none"):
+            raise MFEError("The scale 'ranks' normalises each sample already. Leave out normalise.")
         check_whole("folds", self.folds, least=3)
         check_whole("repeats", self.repeats, least=1)
         check_whole("seed", self.seed, least=0)

@@ -19,7 +19,7 @@ from mfe.selection.outcomes.classifier import PairwiseSVM
 from mfe.selection.signature.model import Landmarks, Signature
 from mfe.selection.signature.settings import Settings
 
-FORMAT, FORMAT_VERSION = "mfe signature", 1
+FORMAT, FORMAT_VERSION = "mfe signature", 2
 _LARGEST_FILE = 2**29  # bytes; ten million features take less
 
 
@@ -32,7 +32,13 @@ def signature_text(signature: Signature) -> str:
         "written_by": f"mfe {__version__}",
         "classes": signature.classes,
         "features": signature.chosen_names,
-        "transform": {"kind": scale.kind, "offset": scale.offset, "formula": scale.formula},
+        "transform": {
+            "kind": scale.kind,
+            "offset": scale.offset,
+            "formula": scale.formula,
+            "normalisation": scale.normalisation,
+            "level": scale.level,
+        },
         "scaling": _with_stored_names(signature.scaler),
         "weights": signature.svm.weights,
         "intercepts": signature.svm.intercepts,
@@ -44,6 +50,7 @@ def signature_text(signature: Signature) -> str:
         "all_features": signature.feature_names,
         "order": signature.order,
         "library_shares": None if scale.shares is None else scale.shares.astype(np.int64),
+        "reference": scale.reference,
     }
     lines = (
         f'  "{key}": {json.dumps(value, default=_plain, allow_nan=False)}'
@@ -66,12 +73,14 @@ def read_signature(path: str | Path) -> Signature:
     content = _read_json(Path(path))
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise MFEError(f"{path}: this is not a signature. Give the signature.json of `mfe select`.")
-    if (version := content.get("format_version")) != FORMAT_VERSION:
+    if (version := content.get("format_version")) not in range(1, FORMAT_VERSION + 1):
         raise MFEError(
             f"{path}: its format version is {version!r:.20}, but mfe {__version__} reads only "
-            f"version {FORMAT_VERSION}. Upgrade mfe."
+            f"versions up to {FORMAT_VERSION}. Upgrade mfe."
         )
     schema = json.loads(files(__package__).joinpath("signature.schema.json").read_text())
+    if version == 1:
+        content = _from_format_1(content)
     try:
         jsonschema.validate(content, schema)
         return _signature(content)
@@ -81,6 +90,21 @@ def read_signature(path: str | Path) -> Signature:
         raise _damaged(path, f"{place}: {cause}" if place else cause) from error
     except MFEError as error:
         raise _damaged(path, str(error).rstrip(".")) from error
+
+
+def _from_format_1(content: dict[str, Any]) -> dict[str, Any]:
+    """The content with the keys that format 2 added. What is damaged is left for the schema."""
+    by_total = content.get("library_shares") is not None
+    added: dict[str, dict[str, Any]] = {
+        "transform": {"normalisation": "total" if by_total else "none", "level": 1e6},
+        "settings": {"normalise": "auto", "as_given": []},
+    }
+    parts = {
+        key: each | content[key]
+        for key, each in added.items()
+        if isinstance(content.get(key), dict)
+    }
+    return {"reference": None} | content | parts
 
 
 def _read_json(path: Path) -> Any:
@@ -112,15 +136,12 @@ def _signature(content: dict[str, Any]) -> Signature:
         all(isinstance(name, str) for name in names) and len(set(names)) == len(names) == n_columns
     ):
         raise MFEError(f"all_features must hold {n_columns} distinct names")
-    has_shares = content["library_shares"] is not None
+    lists = {key: tuple(content["settings"][key]) for key in ("keep", "as_given")}
+    settings = Settings(**content["settings"] | lists)
     signature = Signature(
         feature_names=names,
         order=order,
-        scale=Scale(
-            content["transform"]["kind"],
-            float(_numbers(content["transform"], "offset")),
-            _numbers(content, "library_shares", n_columns) if has_shares else None,
-        ),
+        scale=_scale(content, n_columns),
         scaler=Scaler(
             *(_numbers(content["scaling"], key, size) for key in ("fill", "centre", "spread"))
         ),
@@ -137,12 +158,26 @@ def _signature(content: dict[str, Any]) -> Signature:
             sd=_numbers(marks, "spread", n_marks),
             reach=float(_numbers(marks, "reach")),
         ),
-        settings=Settings(**content["settings"] | {"keep": tuple(content["settings"]["keep"])}),
+        settings=settings,
         about=content["fitted_on"],
     )
     if signature.chosen_names != content["features"]:
         raise MFEError("features must be the first of all_features in order")
     return signature
+
+
+def _scale(content: dict[str, Any], n_columns: int) -> Scale:
+    transform, method = content["transform"], content["transform"]["normalisation"]
+    has_reference = method in ("ratios", "quotient")
+    return Scale(
+        transform["kind"],
+        float(_numbers(transform, "offset")),
+        None if method == "none" else _numbers(content, "library_shares", n_columns),
+        "total" if method == "none" else method,
+        _numbers(content, "reference", n_columns) if has_reference else None,
+        float(_numbers(transform, "level")),
+        tuple(_columns(content["settings"], "as_given", n_columns).tolist()),
+    )
 
 
 def _numbers(content: dict[str, Any], key: str, *shape: int) -> Floats:

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.stats import norm
 
@@ -9,6 +10,10 @@ from tests.cohorts import counts, logs
 
 COUNTS, LOGS = counts()[0], logs(n_features=300)[0]
 NOISE = np.random.default_rng(1).normal(size=LOGS.shape)
+PEAKS = np.geomspace(1e6, 50, 300) * np.exp(NOISE / 3)
+SHARES = np.where(NOISE > 0.5, 0, PEAKS) / np.where(NOISE > 0.5, 0, PEAKS).sum(
+    axis=1, keepdims=True
+)
 
 
 @pytest.mark.parametrize(
@@ -23,6 +28,21 @@ NOISE = np.random.default_rng(1).normal(size=LOGS.shape)
         (np.rint(np.exp2(LOGS) + 200 * NOISE), "intensities"),  # background subtracted
         (np.rint(np.exp2(LOGS)).clip(150), "intensities"),  # floored
         (np.rint(np.exp2(LOGS + 15)), "intensities"),  # peak areas
+        (np.rint(PEAKS), "intensities"),  # peak heights
+        (np.rint(np.where(NOISE > 1, 0, np.exp2(LOGS))), "intensities"),  # zeros, but no ones
+        (
+            np.rint(np.geomspace(3, 500, 300) * np.exp(NOISE / 10)),
+            "intensities",
+        ),  # too even for counts
+        (SHARES, "proportions"),
+        (100 * SHARES.round(5), "proportions"),
+        (SHARES[:, :280], "proportions"),  # rare taxa were filtered out
+        (norm.cdf(NOISE[:, :200]), "none"),  # methylation that adds up to about 100
+        (
+            norm.cdf(NOISE / 3 + np.repeat([-2, -1, 2], (240, 45, 15))),
+            "none",
+        ),  # mostly unmethylated
+        (np.log2(1 + PEAKS / 3e4), "none"),  # log2(1 + TPM), which is skewed too
         (LOGS, "log2"),
         (NOISE, "none"),
         (1000 * NOISE, "none"),
@@ -58,8 +78,8 @@ def test_the_offset_follows_the_background_noise():
     background = np.random.default_rng(2).normal(size=levels.shape)
     offsets = [Scale.fit(levels + size * background).offset for size in (0, 5, 50)]
     assert offsets[0] <= 4 < offsets[1] < offsets[2]
-    spread = Scale.fit(levels + 50 * background).apply(levels + 50 * background).std(axis=0)
-    assert np.median(spread[:60]) < 1.2 * np.median(spread[-60:])
+    sd = Scale.fit(levels + 50 * background).apply(levels + 50 * background).std(axis=0)
+    assert np.median(sd[:60]) < 1.2 * np.median(sd[-60:])
 
 
 def test_ranks_forget_each_samples_scale():
@@ -93,3 +113,60 @@ def test_samples_on_another_scale_are_found(change, n_changed):
 def test_depth_alone_is_no_other_scale():
     X, _ = counts(depth=np.repeat([1, 10], 15))
     assert not samples_apart(X, Scale.fit(X)).any()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_change_of_unit_leaves_the_guess_and_the_values(seed):
+    random = np.random.default_rng(seed)
+    n_features = random.choice([15, 60, 500])
+    X = random.lognormal(0, 1.5, n_features) * random.lognormal(0, 0.6, (40, n_features))
+    X[np.quantile(X, 0.2 * (seed % 2)) > X] = 0
+    scales = [(Scale.fit(X * unit), X * unit) for unit in (1e-3, 1, 1e3)]
+    assert {scale.kind for scale, _ in scales} == {"intensities"}
+    assert np.corrcoef([scale.apply(values).ravel() for scale, values in scales]).min() > 0.995
+
+
+def test_fractions_and_per_cent_give_the_same_values():
+    expected = Scale.fit(SHARES).apply(SHARES)
+    assert np.isfinite(expected).all()
+    for scale in (Scale.fit(SHARES), Scale.fit(100 * SHARES)):
+        np.testing.assert_allclose(scale.apply(100 * SHARES), expected)
+
+
+@pytest.mark.parametrize("noise", [0.1, 0.3])
+def test_a_spectrometer_gets_a_plain_logarithm(noise):
+    """Its faint peaks are the noisiest, but they are no background."""
+    X = np.geomspace(1e9, 1e5, 300) * np.exp(NOISE * np.linspace(noise / 2, 2 * noise, 300))
+    if noise > 0.1:
+        X[X < 2e5] = np.nan
+    assert Scale.fit(X).offset < np.nanmin(X)
+
+
+def test_base_10_gives_log2_fold_changes():
+    assert Scale("log10").log2_ratio(np.log10([400]), np.log10([100])) == pytest.approx([2])
+
+
+@pytest.mark.parametrize("normalise", ["total", "ratios", "quotient"])
+def test_a_column_that_is_used_as_given_takes_no_part(normalise):
+    table = np.column_stack([1e5 * NOISE[:, 0], COUNTS])
+    values = Scale.fit(table, "auto", normalise, as_given=[0]).apply(table)
+    np.testing.assert_array_equal(values[:, 0], table[:, 0])
+    np.testing.assert_allclose(values[:, 1:], Scale.fit(COUNTS, "auto", normalise).apply(COUNTS))
+
+
+PUBLISHED_SCALES = {
+    "counts": {"counts"},
+    "raw intensities": {"intensities"},
+    "raw intensities (ratios)": {"intensities"},
+    "concentrations": {"intensities"},
+    "relative abundances": {"proportions"},
+}
+
+
+@pytest.mark.parametrize("folder", ["benchmark", "modern", "cohorts", "survival", "numeric"])
+def test_the_scale_of_every_published_set(mirror, folder):
+    if not (index := mirror / folder / "INDEX.tsv").exists():
+        pytest.skip(f"the mirror has no folder {folder}")
+    for name, scale in pd.read_csv(index, sep="\t", index_col=0)["scale"].items():
+        X = np.load(mirror / folder / f"{name}.npz")["X"].astype(float)
+        assert guess_scale(X) in PUBLISHED_SCALES.get(scale, {"log2", "none"}), name

@@ -17,6 +17,9 @@ FORMAT_1 = Path(__file__).parent / "format-1"
         (frame(counts((6, 7, 8))[0]), np.repeat(["a", "b", "日本"], (6, 7, 8)), {"keep": ["g9"]}),
         (np.exp2(logs()[0]), logs()[1] > 0, {"n_features": "auto"}),
         (logs()[0], logs()[1] - 1, {"scale": "ranks", "impute": "median"}),
+        (*counts(), {"normalise": "ratios", "as_given": [5], "keep": [5]}),
+        (*logs(), {"scale": "log10", "normalise": "quotient", "impute": "low"}),
+        (counts()[0] / counts()[0].sum(axis=1, keepdims=True), counts()[1], {}),
     ],
 )
 def test_a_loaded_model_predicts_exactly_as_the_fitted_one(X, y, settings, tmp_path):
@@ -59,7 +62,7 @@ def refusal_of(text, tmp_path):
 def test_other_files_and_versions_are_refused(tmp_path):
     text = (FORMAT_1 / "signature.json").read_text()
     assert "line 9" in refusal_of(text[: text.index("intercepts") - 9], tmp_path)
-    assert "Upgrade mfe" in refusal_of(text.replace('version": 1', 'version": 2'), tmp_path)
+    assert "Upgrade mfe" in refusal_of(text.replace('version": 1', 'version": 9'), tmp_path)
     for other in ("", "rank,feature", "[1]", '{"a": 1}'):
         assert "not a signature" in refusal_of(other, tmp_path)
     assert "damaged" in refusal_of('{"a":' + "[" * 10**5, tmp_path)
