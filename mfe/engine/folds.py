@@ -3,6 +3,7 @@
 import hashlib
 import json
 import warnings
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,13 +36,23 @@ def smaller_class_size(y: Floats, groups: Ints | None = None) -> int:
     return min(len(np.unique(units[y > 0])), len(np.unique(units[y < 0])))
 
 
-def check_class_sizes(y: Floats, n_folds: int, groups: Ints | None = None) -> None:
+def check_class_sizes(
+    y: Floats,
+    n_folds: int,
+    groups: Ints | None = None,
+    *,
+    within: str = "",
+    advice: Callable[[int], str] | None = None,
+) -> None:
+    """Refuse classes that cannot fill `n_folds` folds.
+
+    For the message, `within` names the samples, and `advice` gets the size of the smaller class.
+    """
     if (size := smaller_class_size(y, groups)) < n_folds:
-        unit = "sample" if groups is None else "group"
-        raise MFEError(
-            f"The smaller class has {size} {unit}{'' if size == 1 else 's'}, too few for "
-            f"{n_folds} folds. Each class needs at least {n_folds}."
-        )
+        unit = ("sample" if groups is None else "group") + ("" if size == 1 else "s")
+        subject = f"The smaller class of {within}" if within else "The smaller class"
+        remedy = advice(size) if advice else f"Each class needs at least {n_folds}."
+        raise MFEError(f"{subject} has {size} {unit}, too few for {n_folds} folds. {remedy}")
 
 
 def _grouped_folds(y: Floats, n_folds: int, seed: int, groups: Ints) -> Ints:

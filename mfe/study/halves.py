@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 from mfe.arrays import Bools, Floats, Ints
-from mfe.data.cohort import Dataset
+from mfe.data.cohort import Cohort
 from mfe.data.transforms.preprocessing import median_scaler
-from mfe.engine.folds import derive_seed, smaller_class_size, stratified_folds
-from mfe.errors import MFEError
-from mfe.study.store.records import read_record, reading
+from mfe.engine.folds import check_class_sizes, derive_seed, stratified_folds
+from mfe.study.store.records import read_record, reading, write_record
+
+_STORED = ("X", "feature_names", "class_names", "groups", "notes")
 
 
 @dataclass(frozen=True)
@@ -22,33 +25,40 @@ class Split:
     groups: Ints | None  # of the training half
 
     @classmethod
-    def of(cls, dataset: Dataset, train: Bools, scale: bool) -> "Split":
-        X = median_scaler(dataset.X[train], scale).apply(dataset.X)
-        return cls(
-            X[train], dataset.y[train], X[~train], dataset.y[~train], _groups(dataset, train)
-        )
+    def of(cls, cohort: Cohort, train: Bools, scale: bool) -> "Split":
+        X, y = median_scaler(cohort.X[train], scale).apply(cohort.X), cohort.signs
+        return cls(X[train], y[train], X[~train], y[~train], _groups(cohort, train))
 
 
-def load_dataset(path: str) -> Dataset:
+def save_cohort(path: str, cohort: Cohort) -> None:
+    """Store the fields that a study uses, with the labels as -1 and +1."""
+    fields = {name: getattr(cohort, name) for name in _STORED}
+    write_record(Path(path), fields | {"y": cohort.signs})
+
+
+def load_cohort(path: str) -> Cohort:
+    """The cohort that `save_cohort` stored. Its samples are named by their numbers."""
     with reading(Path(path)):
-        return Dataset(**read_record(Path(path)))
+        record = read_record(Path(path))
+        y = (record.pop("y") > 0).astype(np.int64)
+        return Cohort(**record, y=y, sample_names=[str(row + 1) for row in range(len(y))])
 
 
-def draw_halves(dataset: Dataset, seed: int, trial: int) -> Ints:
+def draw_halves(cohort: Cohort, seed: int, trial: int) -> Ints:
     """The half of each sample."""
-    return 1 + stratified_folds(dataset.y, 2, derive_seed(seed, trial), dataset.groups)
+    return 1 + stratified_folds(cohort.signs, 2, derive_seed(seed, trial), cohort.groups)
 
 
-def check_folds(dataset: Dataset, train: Bools, folds: int) -> None:
-    size = smaller_class_size(dataset.y[train], _groups(dataset, train))
-    if size < folds:
-        unit = "sample" if dataset.groups is None else "group"
+def check_training_half(cohort: Cohort, train: Bools, folds: int) -> None:
+    """Refuse a training half that is too small to cross-validate, naming the keys that help."""
+
+    def advice(size: int) -> str:
         fewer = f"Set `folds: {size}`, or give" if size >= 2 else "Give"
-        raise MFEError(
-            f"A training half has {size} {unit}{'' if size == 1 else 's'} of the smaller class, "
-            f"too few for {folds} folds. {fewer} `C` so that no cross-validation is needed."
-        )
+        return f"{fewer} `C` so that no cross-validation is needed."
+
+    y, groups = cohort.signs[train], _groups(cohort, train)
+    check_class_sizes(y, folds, groups, within="a training half", advice=advice)
 
 
-def _groups(dataset: Dataset, rows: Bools) -> Ints | None:
-    return None if dataset.groups is None else dataset.groups[rows]
+def _groups(cohort: Cohort, rows: Bools) -> Ints | None:
+    return None if cohort.groups is None else cohort.groups[rows]

@@ -7,12 +7,14 @@ import numpy as np
 import pytest
 
 import mfe
-from mfe.data.cohort import Dataset
+from mfe.data.cohort import Cohort
 from mfe.errors import MFEError
-from mfe.study.halves import Split, draw_halves
+from mfe.study.configuration.load import load_study
+from mfe.study.halves import Split, draw_halves, load_cohort, save_cohort
 from mfe.study.jobs import data, eliminate, initial, split
 from mfe.study.planning.digests import imported_modules
-from mfe.study.store.records import read_record, write_record
+from mfe.study.planning.plan import Plan
+from mfe.study.store.records import read_record
 from tests.workflow.harness import write_table
 
 SVM = {"C_grid": [0.1, 1.0], "folds": 3}
@@ -26,13 +28,15 @@ def dataset():
     X, y = rng.normal(size=(40, 10)), np.repeat([-1.0, 1.0], 20)
     X[:, 0] += y
     X[rng.random(X.shape) < 0.1] = np.nan
-    return Dataset(X, y, list("abcdefghij"), groups=np.arange(40) // 2)
+    return Cohort(
+        X, list("abcdefghij"), ["s"] * 40, np.arange(40) // 20, ["no", "yes"], np.arange(40) // 2
+    )
 
 
 def prepare(dataset, folder, half="1"):
     """The arguments of the eliminate job for a split of the first trial."""
     stored, halves, svm, cell = (str(folder / name) for name in ("data", "halves", "svm", "cell"))
-    write_record(folder / "data", vars(dataset))
+    save_cohort(stored, dataset)
     split.run(stored, halves, "1", seed=0)
     initial.run(stored, halves, svm, half, scale=True, svm=SVM)
     return stored, halves, svm, cell, "1", half
@@ -76,9 +80,29 @@ def test_groups_stay_together_in_halves_and_folds(dataset, tmp_path, monkeypatch
 
 
 def test_a_feature_to_keep_must_exist(tmp_path):
-    source = {"path": str(write_table(tmp_path / "a.csv")), "options": {}}
+    source = {"path": str(write_table(tmp_path / "a.csv")), "options": {}, "keep": []}
     with pytest.raises(MFEError, match="mine: cannot keep 'gene77'"):
         data.run("unused", name="mine", source=source, keep=["gene77"], folds=[], trials=1, seed=0)
+
+
+def test_the_reader_is_told_the_features_that_the_data_set_keeps(tmp_path, monkeypatch):
+    write_table(tmp_path / "a.csv")
+    (tmp_path / "study.yaml").write_text(
+        "datasets: [{path: a.csv, keep: [gene2]}]\nmethods: [{method: rfe, keep: [gene3]}]"
+    )
+    plan = Plan(load_study([tmp_path / "study.yaml"])).datasets["a"]
+    asked, real = [], data.read_cohort
+    monkeypatch.setattr(data, "read_cohort", lambda *given: asked.append(given[2]) or real(*given))
+    data.run(str(tmp_path / "data"), **json.loads(plan.task))
+    assert [(needs.only_two, needs.keep) for needs in asked] == [(True, ("gene2",))]
+    assert json.loads(plan.fingerprint)["keep"] == ["gene2"]
+
+
+def test_a_study_stores_only_what_it_uses_of_a_cohort(dataset, tmp_path):
+    save_cohort(str(tmp_path / "data"), replace(dataset, annotations={"name": ["A. Patient"] * 40}))
+    stored = {"X", "y", "feature_names", "class_names", "groups", "notes"}
+    assert set(read_record(tmp_path / "data")) == stored
+    np.testing.assert_array_equal(load_cohort(str(tmp_path / "data")).y, dataset.y)
 
 
 def test_the_eliminate_job_imports_nothing_slow(dataset, tmp_path):

@@ -51,6 +51,6 @@ def test_a_file_that_does_not_fit_on_the_disk_is_named_and_not_left_half_written
 def test_too_few_samples_are_refused_once_and_before_any_training(tmp_path):
     write_table(tmp_path / "few.csv", n_samples=12)
     output = Project(tmp_path).configure(datasets="few.csv", methods="rfe").run(fails=True)
-    assert "few: A training half has 3 samples" in closing_words(output)
+    assert "few: The smaller class of a training half has 3 samples" in closing_words(output)
     assert "Set `folds: 3`" in output
     assert "localrule split" not in output

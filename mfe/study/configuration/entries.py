@@ -1,7 +1,7 @@
 """The entries of a config's `datasets` and `methods`, each of which may be just a word."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from mfe.study.configuration.runs import check_options_apply, settings_in
 from mfe.study.configuration.schema import choices
 from mfe.study.configuration.spec import OwnFile
 from mfe.study.results import MethodInfo
+from mfe.study.store.records import with_tuples
 
 READ_KEYS = tuple(field.name for field in fields(ReadOptions))
 
@@ -61,13 +62,18 @@ def method_info(entry: dict[str, Any]) -> MethodInfo:
     return method
 
 
-def own_file(entry: dict[str, Any], folders: Sequence[Path]) -> OwnFile:
-    given = {key: entry[key] for key in READ_KEYS if key in entry}
-    given |= {key: tuple(value) for key, value in given.items() if isinstance(value, list)}
+def own_file(entry: dict[str, Any], keep: Sequence[str], folders: Sequence[Path]) -> OwnFile:
+    given = with_tuples({key: entry[key] for key in READ_KEYS if key in entry})
     if "labels" in given:
-        given["labels"] = str(_find_file(given["labels"], folders))
-    path, options = _find_file(entry["path"], folders), ReadOptions(**given)
-    return OwnFile(path, options, input_files(path, options))
+        given["labels"] = str(_find(given["labels"], folders, os.path.isfile))
+    path, options = _find(entry["path"], folders, os.path.exists), ReadOptions(**given)
+    files = input_files(path, options)
+    for file in files:
+        if not os.path.isfile(file):
+            raise MFEError(f"There is no file {file.absolute()}.")
+        if not os.access(file, os.R_OK):
+            raise MFEError(f"{file}: there is no permission to read it.")
+    return OwnFile(path, options, files, sorted(set(keep)))
 
 
 def candidates(written: str, folders: Sequence[Path]) -> list[Path]:
@@ -81,11 +87,9 @@ def candidates(written: str, folders: Sequence[Path]) -> list[Path]:
     return list(dict.fromkeys(paths))
 
 
-def _find_file(written: str, folders: Sequence[Path]) -> Path:
+def _find(written: str, folders: Sequence[Path], exists: Callable[[Path], bool]) -> Path:
+    """The first candidate that exists. A file goes before a folder of the same name."""
     paths = candidates(written, folders)
-    for path in paths:
-        if os.path.isfile(path):
-            if not os.access(path, os.R_OK):
-                raise MFEError(f"{path}: there is no permission to read it.")
-            return path
+    if found := list(filter(exists, paths)):
+        return min(found, key=os.path.isdir)
     raise MFEError(f"There is no file {' or '.join(str(path.absolute()) for path in paths)}.")

@@ -94,8 +94,11 @@ def _study(config: Config, catalogue: Mapping[str, Entry], folders: Sequence[Pat
     datasets = []
     for entry in config["datasets"]:
         with located("datasets", entry["name"]):
+            keep = (config | entry).get("keep", [])
             is_own = "path" in entry
-            source = entries.own_file(entry, folders) if is_own else catalogue[entry["source"]]
+            source = (
+                entries.own_file(entry, keep, folders) if is_own else catalogue[entry["source"]]
+            )
             datasets.append(_dataset(entry, source, config))
     mirror = config.get("mirror")
     return Study(

@@ -13,7 +13,8 @@ from mfe.study.results import MethodInfo
 class OwnFile:
     path: Path
     options: ReadOptions
-    files: list[Path]  # with the label file, if there is one
+    files: list[Path]  # all that reading it opens, such as a label file
+    keep: list[str]  # the data set's features to keep, which the reader must not leave out
 
 
 @dataclass(frozen=True)

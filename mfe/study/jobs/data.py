@@ -1,16 +1,16 @@
 """Fetch or read a data set, see that the study can use it, and store it."""
 
-from pathlib import Path
 from typing import Any
 
-from mfe.data.cohort import Dataset
-from mfe.data.reading import ReadOptions, describe, read_dataset
+from mfe.data.cohort import Cohort
+from mfe.data.reading import ReadOptions, describe, read_cohort
 from mfe.data.reading.names import keep_indices
-from mfe.data.sources import fetch
+from mfe.data.reading.options import Needs
+from mfe.data.sources.loading import fetch_cohort
 from mfe.errors import MFEError
-from mfe.study.halves import check_folds, draw_halves
+from mfe.study.halves import check_training_half, draw_halves, save_cohort
 from mfe.study.store.layout import SPLITS
-from mfe.study.store.records import write_record
+from mfe.study.store.records import with_tuples
 
 
 def run(
@@ -23,25 +23,26 @@ def run(
     trials: int,
     seed: int,
 ) -> list[str]:
-    dataset = fetch(source) if isinstance(source, str) else _read(source["path"], source["options"])
+    cohort = fetch_cohort(source) if isinstance(source, str) else _read(source)
     # Later jobs would refuse the same things, but each of hundreds would say so.
-    keep_indices(dataset.feature_names, keep, name)
+    keep_indices(cohort.feature_names, keep, name)
     try:
         for trial in range(1, trials + 1):
-            _check_trial(dataset, folds, seed, trial)
+            _check_trial(cohort, folds, seed, trial)
     except MFEError as error:
         raise MFEError(f"{name}: {error}") from error
-    write_record(Path(output), vars(dataset))
-    return describe(dataset)
+    save_cohort(output, cohort)
+    return describe(cohort)
 
 
-def _read(path: str, options: dict[str, Any]) -> Dataset:
-    options |= {key: tuple(value) for key, value in options.items() if isinstance(value, list)}
-    return read_dataset(path, ReadOptions(**options))
+def _read(file: dict[str, Any]) -> Cohort:
+    """The cohort of an `OwnFile`, which arrives as JSON."""
+    needs = Needs(only_two=True, keep=tuple(file["keep"]))
+    return read_cohort(file["path"], ReadOptions(**with_tuples(file["options"])), needs)
 
 
-def _check_trial(dataset: Dataset, folds: list[int], seed: int, trial: int) -> None:
-    halves = draw_halves(dataset, seed, trial)
+def _check_trial(cohort: Cohort, folds: list[int], seed: int, trial: int) -> None:
+    halves = draw_halves(cohort, seed, trial)
     for split in SPLITS:
         for count in folds:
-            check_folds(dataset, halves == split, count)
+            check_training_half(cohort, halves == split, count)

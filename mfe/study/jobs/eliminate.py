@@ -10,7 +10,7 @@ from mfe.data.reading.names import keep_indices
 from mfe.engine.elimination.eliminate import eliminate
 from mfe.engine.svm.cost import CostSearch
 from mfe.engine.svm.model import SVM
-from mfe.study.halves import Split, load_dataset
+from mfe.study.halves import Split, load_cohort
 from mfe.study.scoring import evaluate
 from mfe.study.store.records import read_record, write_record
 
@@ -34,11 +34,11 @@ def run(
     constant_first: bool = False,
 ) -> None:
     settings = settings | {"constant_first": constant_first}
-    dataset, record = load_dataset(data), read_record(Path(initial))
+    cohort, record = load_cohort(data), read_record(Path(initial))
     grid, folds = record.pop("refit_grid", None), record.pop("refit_folds", None)
     svm, search = SVM.from_arrays(record), grid and CostSearch(tuple(grid), folds)
-    half = Split.of(dataset, read_record(Path(halves))["halves"] == int(split), scale)
-    kept = keep_indices(dataset.feature_names, keep, names["dataset"])
+    half = Split.of(cohort, read_record(Path(halves))["halves"] == int(split), scale)
+    kept = keep_indices(cohort.feature_names, keep, names["dataset"])
 
     _load_compiled_code(half, method, svm, settings)
     started = time.perf_counter()

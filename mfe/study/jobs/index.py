@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from mfe import __version__
-from mfe.data.cohort import Dataset
+from mfe.data.cohort import Cohort
 from mfe.data.sources import planted_features, value_digest
-from mfe.study.halves import load_dataset
+from mfe.study.halves import load_cohort
 from mfe.study.planning.digests import package_digest
 from mfe.study.results import DatasetInfo, MethodInfo, StudyResults
 from mfe.study.store import layout
@@ -47,27 +47,28 @@ def run(
 def _dataset_info(
     folder: Path, name: str, origin: str, catalogue_name: str | None, credit: str = ""
 ) -> DatasetInfo:
-    dataset = load_dataset(str(folder / layout.DATA.format(dataset=layout.slug(name))))
-    positives = int(np.count_nonzero(dataset.y > 0))
+    cohort = load_cohort(str(folder / layout.DATA.format(dataset=layout.slug(name))))
+    negative, positive = cohort.class_names
+    positives = int(np.count_nonzero(cohort.signs > 0))
     return DatasetInfo(
         name=name,
         origin=origin,
         catalogue_name=catalogue_name,
-        n_samples=len(dataset.y),
-        feature_names=dataset.feature_names,
-        class_names=dataset.class_names,
-        class_counts=(len(dataset.y) - positives, positives),
-        digest=value_digest(dataset.X, dataset.y) if catalogue_name else _exact_digest(dataset),
+        n_samples=len(cohort.signs),
+        feature_names=cohort.feature_names,
+        class_names=(negative, positive),
+        class_counts=(len(cohort.signs) - positives, positives),
+        digest=value_digest(cohort.X, cohort.signs) if catalogue_name else _exact_digest(cohort),
         credit=credit,
-        notes=dataset.notes,
+        notes=cohort.notes,
         planted=planted_features(catalogue_name) if catalogue_name else [],
     )
 
 
-def _exact_digest(dataset: Dataset) -> str:
+def _exact_digest(cohort: Cohort) -> str:
     """`value_digest` rounds, and a user's values may be tiny, huge or missing."""
     return hashlib.sha256(
-        np.column_stack([dataset.y, dataset.X]).astype("<f8").tobytes()
+        np.column_stack([cohort.signs, cohort.X]).astype("<f8").tobytes()
     ).hexdigest()
 
 

@@ -6,18 +6,18 @@ from typing import Any
 from mfe.engine.settings import SVMSettings
 from mfe.engine.svm.cost import CostSearch
 from mfe.engine.svm.initial import train_initial
-from mfe.study.halves import Split, check_folds, load_dataset
+from mfe.study.halves import Split, check_training_half, load_cohort
 from mfe.study.store.records import read_record, write_record
 
 
 def run(
     data: str, halves: str, output: str, split: str, *, scale: bool, svm: dict[str, Any]
 ) -> list[str]:
-    dataset, trial = load_dataset(data), read_record(Path(halves))
+    cohort, trial = load_cohort(data), read_record(Path(halves))
     train = trial["halves"] == int(split)
     if "folds" in svm:
-        check_folds(dataset, train, svm["folds"])
-    half = Split.of(dataset, train, scale)
+        check_training_half(cohort, train, svm["folds"])
+    half = Split.of(cohort, train, scale)
     settings, seed = SVMSettings(**svm), trial["cv_seed"]
     model = train_initial(half.X_train, half.y_train, settings, groups=half.groups, seed=seed)
     record: dict[str, Any] = model.to_arrays()

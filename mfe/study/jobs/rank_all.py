@@ -6,7 +6,7 @@ from typing import Any
 from mfe.data.reading.names import keep_indices
 from mfe.data.transforms.preprocessing import median_scaler
 from mfe.engine.elimination.eliminate import eliminate
-from mfe.study.halves import load_dataset
+from mfe.study.halves import load_cohort
 from mfe.study.store.records import write_record
 
 
@@ -22,13 +22,13 @@ def run(
     svm: dict[str, Any],
     seed: int,
 ) -> None:
-    dataset = load_dataset(data)
+    cohort = load_cohort(data)
     path = eliminate(
-        median_scaler(dataset.X, scale).apply(dataset.X),
-        dataset.y,
+        median_scaler(cohort.X, scale).apply(cohort.X),
+        cohort.signs,
         method,
-        keep=keep_indices(dataset.feature_names, keep, names["dataset"]),
-        groups=dataset.groups,
+        keep=keep_indices(cohort.feature_names, keep, names["dataset"]),
+        groups=cohort.groups,
         seed=seed,
         progress=False,
         **svm,

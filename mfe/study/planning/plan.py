@@ -4,6 +4,7 @@ Snakemake asks about every job, so whatever jobs have in common is worked out on
 """
 
 import json
+import os
 from dataclasses import asdict, dataclass
 from functools import cache, cached_property
 from itertools import product
@@ -107,8 +108,11 @@ class DataPlan:
         source, job = self.spec.source, "mfe.study.jobs.data"
         if isinstance(source, OwnFile):
             code = code_digest(job, without=("mfe.data.sources",))
+            # In a folder, the names of the files are those of the samples.
+            names = [os.path.relpath(file, source.path) for file in source.files]
+            content = checksum(*source.files), names if source.path.is_dir() else []
             options = asdict(source.options)
-            return as_task(code=code, content=checksum(*source.files), options=options)
+            return as_task(code=code, content=content, options=options, keep=source.keep)
         # The values are verified against their digest, so it does not matter what code got them.
         code = code_digest(job, without=("mfe.data.sources", *_READERS))
         return as_task(code=code, content=source.digest, classes=source.class_names)
@@ -152,7 +156,7 @@ class DataPlan:
 
     @cached_property
     def _guessed_shape(self) -> tuple[int, int]:
-        values = self.own_files[0].stat().st_size * _VALUES_PER_BYTE
+        values = sum(file.stat().st_size for file in self.own_files) * _VALUES_PER_BYTE
         return _GUESSED_SAMPLES, max(2, int(values / _GUESSED_SAMPLES))
 
 

@@ -49,6 +49,11 @@ def read_record(path: Path) -> dict[str, Any]:
         return header | {name: archive[name] for name in archive.files if name != _HEADER}
 
 
+def with_tuples(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """Fields from JSON or YAML, with each list as the tuple that a frozen class expects."""
+    return {key: tuple(each) if isinstance(each, list) else each for key, each in fields.items()}
+
+
 def without_format(header: dict[str, Any], path: Path) -> dict[str, Any]:
     """The other fields of a header, if this version of mfe knows its format."""
     if header["format"] not in _READABLE:

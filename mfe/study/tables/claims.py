@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import yaml
 
 from mfe.engine.methods import METHODS
 from mfe.engine.settings import QP1_GRID
+from mfe.study.store.records import with_tuples
 from mfe.study.tables.study import BASELINES, DatasetRuns, Runs, changed_options
 
 
@@ -54,7 +54,10 @@ class Comparison:
 def declared_claims() -> dict[str, list[Claim]]:
     """The sections of claims.yaml."""
     sections = yaml.safe_load(Path(__file__).with_name("claims.yaml").read_text("utf-8"))
-    return {name: [_claim(entry) for entry in entries] for name, entries in sections.items()}
+    return {
+        name: [Claim(**with_tuples(entry)) for entry in entries]
+        for name, entries in sections.items()
+    }
 
 
 def comparisons(dataset: DatasetRuns) -> Iterator[Comparison]:
@@ -109,10 +112,3 @@ def _widened(dataset: DatasetRuns, claim: Claim) -> Runs | None:
 
 def _with_er(base: str) -> str:
     return base.removesuffix("-tr") + "-er"
-
-
-def _claim(entry: dict[str, Any]) -> Claim:
-    frozen: dict[str, Any] = {
-        key: tuple(value) if isinstance(value, list) else value for key, value in entry.items()
-    }
-    return Claim(**frozen)
