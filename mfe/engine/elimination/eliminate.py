@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, cast
 
 from numpy.typing import ArrayLike
 
@@ -120,7 +120,7 @@ def eliminate(
     kept = kept_columns(keep, matrix.shape[1])
     codes, classes = encode_labels(y, len(matrix))
     if len(classes) > 2 and row.has_own_svm and kernel == "linear" and initial is None:
-        return pairwise_path(
+        path = pairwise_path(
             matrix,
             codes,
             settings,
@@ -130,6 +130,7 @@ def eliminate(
             classes=classes,
             names=names,
         )
+        return cast(EliminationPath, path)  # mypy does not follow a virtual subclass
     data = TrainingSet.of(matrix, y, class_weight)
     if initial is not None:
         _check_initial(initial, data, svm_settings)

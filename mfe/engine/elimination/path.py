@@ -1,5 +1,6 @@
 """The result of an elimination."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,8 +15,34 @@ from mfe.engine.svm.model import SVM
 from mfe.errors import MFEError
 
 
+class FeatureOrder(ABC):
+    """What every path has, whatever its classifiers: an order of the features, and its ranks."""
+
+    order: Ints
+    feature_names: Names
+
+    @property
+    def ranking(self) -> Ints:
+        """The rank of each column, from 1 for the survivor."""
+        return len(self.order) - np.argsort(self.order)
+
+    def support(self, n_features: int) -> Bools:
+        """Which columns are among the last `n_features`."""
+        check_whole("n_features", n_features, least=1)
+        if n_features > len(self.order):
+            raise MFEError(f"n_features is {n_features}, but there are only {len(self.order)}.")
+        return self.ranking <= n_features
+
+    @abstractmethod
+    def predict(self, X: ArrayLike, n_features: int | None = None) -> NDArray[Any]:
+        """The class of each sample, by the classifier with `n_features` left, or all."""
+
+    def _matrix(self, X: ArrayLike) -> Floats:
+        return check_matrix(X, len(self.order), self.feature_names)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class EliminationPath:
+class EliminationPath(FeatureOrder):
     """The order in which features went, and the classifier after each step.
 
     The arrays from `sizes` on have an entry for the initial SVM and then one for each step.
@@ -59,22 +86,10 @@ class EliminationPath:
         return f"<EliminationPath of {self.method}: {len(self.order)} features, C={self.initial.C}>"
 
     @property
-    def ranking(self) -> Ints:
-        """The rank of each column, from 1 for the survivor."""
-        return len(self.order) - np.argsort(self.order)
-
-    @property
     def degenerate_ranks(self) -> Bools:
         """Per rank from 1, whether a `degenerate` step gave it."""
         flags = np.zeros(len(self.sizes), bool) if self.degenerate is None else self.degenerate
         return np.append(np.repeat(flags[1:], -np.diff(self.sizes)), False)[::-1]
-
-    def support(self, n_features: int) -> Bools:
-        """Which columns are among the last `n_features`."""
-        check_whole("n_features", n_features, least=1)
-        if n_features > len(self.order):
-            raise MFEError(f"n_features is {n_features}, but there are only {len(self.order)}.")
-        return self.ranking <= n_features
 
     def decision_function(self, X: ArrayLike, n_features: int | None = None) -> Floats:
         """The method's own classifier with `n_features` left, or all. X has all the columns."""
@@ -97,6 +112,3 @@ class EliminationPath:
 
     def predict(self, X: ArrayLike, n_features: int | None = None) -> NDArray[Any]:
         return self.classes[(self.decision_function(X, n_features) > 0).astype(int)]
-
-    def _matrix(self, X: ArrayLike) -> Floats:
-        return check_matrix(X, len(self.order), self.feature_names)

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mfe.arrays import Floats, Ints
-from mfe.engine.elimination.outputs import FixedWeights
-from mfe.engine.elimination.path import EliminationPath
+from mfe.engine.elimination.path import EliminationPath, FeatureOrder
 from mfe.engine.elimination.schedule import scheduled_sizes
 from mfe.engine.inputs import Names
 from mfe.engine.pairwise.pairs import votes
@@ -18,19 +17,40 @@ from mfe.engine.svm.kernel import Kernel, column_centres
 from mfe.engine.svm.model import SVM
 
 
-@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class PairwisePath(EliminationPath):
-    """A path whose classifiers are fitted when asked for, and give a score for each class.
+@EliminationPath.register  # programs test any result of `eliminate` with isinstance
+@dataclass(frozen=True, repr=False, eq=False)
+class PairwisePath(FeatureOrder):
+    """A path with a classifier for each pair of classes, which is fitted when it is asked for.
 
-    What describes a single classifier (`initial`, `C`, `scale`, `intercept`, `margin`) is NaN,
-    and `separated` is false.
+    Its public fields mean what they do in `EliminationPath`. It has no single classifier, so the
+    attributes that describe one are not stored, and read as NaN or False.
     """
 
+    method: str
+    classes: NDArray[Any]
+    order: Ints
+    sizes: Ints
+    score: Floats
+    decided_by: NDArray[np.str_]
+    feature_names: Names
     _features: Floats  # centred, a row for each
     _centres: Floats
     _y: Ints
 
+    C = scale = intercept = margin = property(lambda path: np.full(len(path.sizes), np.nan))
+    separated = degenerate = property(lambda path: np.zeros(len(path.sizes), bool))
+    degenerate_ranks = property(lambda path: np.zeros(len(path.order), bool))
+
+    @property
+    def initial(self) -> SVM:
+        return SVM(np.nan, Kernel(), np.full(len(self._y), np.nan), np.nan, None)
+
+    def __repr__(self) -> str:
+        shape = f"{len(self.order)} features, {len(self.classes)} classes"
+        return f"<PairwisePath of {self.method}: {shape}>"
+
     def decision_function(self, X: ArrayLike, n_features: int | None = None) -> Floats:
+        """Per sample and class, the votes of the classifiers with `n_features` left, or all."""
         columns = np.flatnonzero(self.support(n_features or len(self.order)))
         fits = PairFits(self._features[columns], self._y)
         weights = fits.weights()
@@ -60,23 +80,14 @@ def pairwise_path(
     sizes = [n_features, *scheduled_sizes(n_features, settings)]
     taken = list(eliminate_pairwise(features, y, sizes[1:], keep, constant_first))
     gone = np.concatenate([np.empty(0, np.int64), *(columns for columns, _ in taken)])
-    unknown, never = np.full(len(sizes), np.nan), np.zeros(len(sizes), dtype=bool)
     return PairwisePath(
         method=method,
         classes=classes,
-        initial=SVM(np.nan, Kernel(), np.full(len(y), np.nan), np.nan, None),
         order=np.append(gone, np.setdiff1d(np.arange(n_features), gone)),
         sizes=np.array(sizes),
         score=np.array([np.nan, *(score for _, score in taken)]),
         decided_by=np.array(["initial", *["weight"] * len(taken)]),
-        C=unknown,
-        scale=unknown,
-        intercept=unknown,
-        margin=unknown,
-        separated=never,
-        degenerate=never,
         feature_names=names,
-        _weights=FixedWeights(np.empty(0)),
         _features=features,
         _centres=centres,
         _y=y,

@@ -1,3 +1,6 @@
+import pickle
+from dataclasses import fields
+
 import numpy as np
 import pytest
 
@@ -70,3 +73,13 @@ def test_working_in_place_gives_the_same_order():
     ]
     np.testing.assert_array_equal(*orders)
     assert (copy != X).any()
+
+
+def test_a_path_of_three_classes_stores_nothing_of_a_single_classifier():
+    X = np.random.default_rng(0).normal(size=(12, 5))
+    path = pickle.loads(pickle.dumps(mfe.eliminate(X, np.arange(12) % 3, "radius-rfe")))
+    of_two = {field.name for field in fields(mfe.EliminationPath) if field.name[0] != "_"}
+    derived = {"initial", "C", "scale", "intercept", "margin", "separated", "degenerate"}
+    assert of_two - set(vars(path)) == derived
+    assert set(dir(mfe.EliminationPath)) | of_two <= set(dir(path))
+    assert repr(path) == "<PairwisePath of radius-rfe: 5 features, 3 classes>"
