@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from mfe.arrays import Bools, Floats, Ints
 
+VERDICTS = ("supported", "contradicted", "inconclusive")  # on a claim
+
 
 @dataclass(frozen=True)
 class Cell:

@@ -1,5 +1,6 @@
-"""Choosing C for an SVM on a subset of the features."""
+"""Cross-validating an SVM over a grid of C, and choosing C for a subset of the features."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,9 @@ from mfe.engine.inputs import TrainingSet
 from mfe.engine.settings import SVMSettings
 from mfe.engine.svm.dual import DualSolver
 from mfe.engine.svm.intercept import svm_intercept
+
+# From a Gram matrix, labels, C and sample weights to a feasible dual; None stands for zeros.
+Start = Callable[[Floats, Floats, float, Floats | None], Floats | None]
 
 
 @dataclass(frozen=True)
@@ -37,26 +41,41 @@ class CostSearch:
         return cls(tuple(settings.C_grid), stratified_folds(y, n_folds, seed, groups))
 
     def choose(self, gram: Floats, data: TrainingSet) -> float:
-        folds, y = self.folds[data.rows], data.y
-        weights = np.ones(len(y)) if data.weights is None else data.weights
-        tests = [folds == fold for fold in np.unique(folds)]
-        duals = [np.zeros(np.count_nonzero(~test)) for test in tests]
-        best, fewest = self.grid[0], np.inf
-        for C, before in zip(self.grid, (self.grid[0], *self.grid), strict=False):
-            errors = 0.0
-            for at, test in enumerate(tests):
-                train = np.flatnonzero(~test)
-                own = None if data.weights is None else data.weights[train]
-                # Scaled up, the last solution is a close start; clipping undoes rounding.
-                limit = C * weights[train]
-                start = (duals[at] * (C / before)).clip(-limit, limit)
-                rows = gram[train]
-                duals[at] = DualSolver(y[train], C, start, own).solve(rows.take(train, axis=1))
-                outputs = duals[at] @ rows
-                decisions = outputs[test] + svm_intercept(outputs[train], y[train], own)
-                errors += weights[test] @ ((decisions > 0) != (y[test] > 0))
-            if round(errors, 9) < fewest:
-                best, fewest = C, round(errors, 9)
-            if fewest == 0:
+        best, least = self.grid[0], np.inf
+        errors = cv_errors(gram, data, self.folds[data.rows], self.grid)
+        for C, error in zip(self.grid, errors, strict=True):
+            if error < least:
+                best, least = C, error
+            if least == 0:
                 break
         return best
+
+
+def cv_errors(
+    gram: Floats, data: TrainingSet, folds: Ints, costs: Sequence[float], start: Start | None = None
+) -> Iterator[float]:
+    """The SVM's cross-validation error at each of the ascending `costs`.
+
+    Each fit begins where `start` says, or without it at the fold's solution for the C before.
+    """
+    y, wrong = data.y, np.zeros(len(data.y), dtype=bool)
+    tests = [folds == fold for fold in np.unique(folds)]
+    duals = [np.zeros(np.count_nonzero(~test)) for test in tests]
+    for C, before in zip(costs, (costs[0], *costs), strict=False):
+        for at, test in enumerate(tests):
+            train = np.flatnonzero(~test)
+            weights = None if data.weights is None else data.weights[train]
+            rows = gram[train]
+            within = rows.take(train, axis=1)
+            if start:
+                first = start(within, y[train], C, weights)
+            else:
+                limit = C if weights is None else C * weights
+                first = (duals[at] * (C / before)).clip(-limit, limit)  # clipping undoes rounding
+            duals[at] = DualSolver(y[train], C, first, weights).solve(within)
+            outputs = duals[at] @ rows
+            decisions = outputs[test] + svm_intercept(outputs[train], y[train], weights)
+            wrong[test] = (decisions > 0) != (y[test] > 0)
+        error = np.average(wrong, weights=data.weights)
+        # Rounded, so that equal sums of weights tie in whatever order they were added.
+        yield float(error if data.weights is None else error.round(12))

@@ -5,10 +5,11 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mfe.arrays import Floats, Ints
+from mfe.arrays import Floats
 from mfe.engine.folds import group_codes, stratified_folds
 from mfe.engine.inputs import TrainingSet
 from mfe.engine.settings import DEGREES, SVMSettings, check_whole
+from mfe.engine.svm.cost import cv_errors
 from mfe.engine.svm.dual import DualSolver, warn_unless
 from mfe.engine.svm.intercept import svm_intercept
 from mfe.engine.svm.kernel import Kernel, column_centres
@@ -44,11 +45,13 @@ def train_on(data: TrainingSet, settings: SVMSettings, groups: ArrayLike | None,
         ordered = None if codes is None else codes[data.rows]
         folds = stratified_folds(data.y, settings.folds, seed, ordered)
         grams = (kernel.gram(data.X) for kernel in kernels)
-        errors = np.array([[_cv_error(gram, data, C, folds) for C in costs] for gram in grams]).T
-        row, column = np.unravel_index(errors.argmin(), errors.shape)
+        errors = np.array([[*cv_errors(gram, data, folds, costs, _libsvm_start)] for gram in grams])
+        row, column = np.unravel_index(errors.T.argmin(), errors.T.shape)
         C, kernel, cv_error = costs[int(row)], kernels[int(column)], float(errors.min())
 
-    solver = _solve(kernel.gram(data.X), data.y, C, data.weights)
+    gram = kernel.gram(data.X)
+    solver = DualSolver(data.y, C, _libsvm_start(gram, data.y, C, data.weights), data.weights)
+    solver.solve(gram)
     warn_unless(solver.converged)
     weights = None
     if kernel.name == "linear":
@@ -56,7 +59,7 @@ def train_on(data: TrainingSet, settings: SVMSettings, groups: ArrayLike | None,
         weights = (solver.dual[:, None] * (data.X - column_centres(data.X))).sum(axis=0)
         outputs = data.X @ weights
     else:
-        outputs = kernel.gram(data.X) @ solver.dual
+        outputs = gram @ solver.dual
     dual = np.empty_like(solver.dual)
     dual[data.rows] = data.sign * solver.dual
     intercept = data.sign * svm_intercept(outputs, data.y, data.weights)
@@ -79,30 +82,13 @@ def _kernels(settings: SVMSettings, X: Floats) -> list[Kernel]:
     return [Kernel("poly", gamma, degree, coef0) for gamma, degree in product(gammas, degrees)]
 
 
-def _cv_error(gram: Floats, data: TrainingSet, C: float, folds: Ints) -> float:
-    y, wrong = data.y, np.zeros(len(data.y), dtype=bool)
-    for fold in np.unique(folds):
-        train = folds != fold
-        weights = None if data.weights is None else data.weights[train]
-        outputs = gram[:, train] @ _solve(gram[np.ix_(train, train)], y[train], C, weights).dual
-        decision = outputs[~train] + svm_intercept(outputs[train], y[train], weights)
-        wrong[~train] = (decision > 0) != (y[~train] > 0)
-    if data.weights is None:
-        return float(wrong.mean())
-    # Rounded, so that equal sums of weights tie in whatever order they were added.
-    return float(np.average(wrong, weights=data.weights).round(12))
-
-
-def _solve(gram: Floats, y: Floats, C: float, weights: Floats | None = None) -> DualSolver:
-    """LIBSVM's solution, taken on to a tolerance of 1e-12, which needs double precision."""
+def _libsvm_start(gram: Floats, y: Floats, C: float, weights: Floats | None) -> Floats | None:
+    """LIBSVM's single-precision solution, for `DualSolver` to refine; None where it would fail."""
     from mfe.engine.svm.libsvm import solve_libsvm  # slow to import, and not needed to eliminate
 
-    start = None
     if weights is None and _suits_libsvm(gram, C):
-        start = C * solve_libsvm(C * gram, y, 1.0, _LIBSVM_TOLERANCE)
-    solver = DualSolver(y, C, start, weights)
-    solver.solve(gram)
-    return solver
+        return C * solve_libsvm(C * gram, y, 1.0, _LIBSVM_TOLERANCE)
+    return None
 
 
 def _suits_libsvm(gram: Floats, C: float) -> bool:

@@ -10,13 +10,13 @@ from pathlib import Path
 from mfe.errors import MFEError
 from mfe.study.jobs import ERROR_MARK
 from mfe.study.planning.plan import DataPlan, Plan
+from mfe.study.results import VERDICTS
 from mfe.study.store.index import stored_stamp
 
 _MOST_SHOWN = 10
 CELLS_PER_BATCH = 4000  # what the cluster profiles keep in the queue
-_VERDICTS = ("supported", "contradicted", "inconclusive")
 _QUESTIONS = {
-    ("paper", "added"): ("The paper's claims about error", *_VERDICTS),
+    ("paper", "added"): ("The paper's claims about error", *VERDICTS),
     ("baseline",): ("Against SVM-RFE and the F-test", "better", "worse", "inconclusive"),
 }
 _TESTS = {"verdict_this_data": "on these data sets", "verdict": "for new samples"}
@@ -60,7 +60,7 @@ def _findings(table: Path) -> list[str]:
                 counts = Counter(row.get(column) for row in tested)
                 tallies = (
                     f"{counts[verdict]} {word}"
-                    for verdict, word in zip(_VERDICTS, words, strict=True)
+                    for verdict, word in zip(VERDICTS, words, strict=True)
                 )
                 lines.append(f"  {where}: {', '.join(tallies)}")
     return lines

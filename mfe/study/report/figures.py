@@ -1,7 +1,6 @@
 """Which figures a study has, and where they go."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
@@ -15,6 +14,7 @@ from mfe.study.report.panels import Layout
 from mfe.study.report.paper_figures import claims_overview, paper_figures
 from mfe.study.report.styles import Style, assign_styles
 from mfe.study.results import StudyResults
+from mfe.study.store.layout import as_ascii
 from mfe.study.tables.study import DatasetRuns, group_cells
 from mfe.study.tables.verdicts import Finding, judge
 
@@ -52,7 +52,7 @@ def folder_names(datasets: list[DatasetRuns]) -> list[str]:
     uses = Counter([PAPER_FOLDER])
     names = []
     for dataset in datasets:
-        plain = unicodedata.normalize("NFKD", dataset.info.name).encode("ascii", "ignore").decode()
+        plain = as_ascii(dataset.info.name)
         name = re.sub(r"[^a-z0-9_]+", "-", plain.lower())[:60].strip("-") or "data"
         uses[name] += 1
         names.append(name if uses[name] == 1 else f"{name}--{uses[name]}")

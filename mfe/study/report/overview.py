@@ -3,9 +3,10 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
+from mfe.study.results import VERDICTS
 from mfe.study.tables.claims import Claim, declared_claims
 from mfe.study.tables.finding_tables import by_dataset
-from mfe.study.tables.verdicts import OF_THE_PAPER, VERDICTS, Finding
+from mfe.study.tables.verdicts import OF_THE_PAPER, Finding
 
 _MOST_NAMED = 8  # data sets in a sentence
 

@@ -17,10 +17,14 @@ INITIAL = "work/initial/{dataset}/{svm}/trial{trial}-split{split}.npz"
 SPLITS = (1, 2)
 
 
+def as_ascii(name: str) -> str:
+    """`name` without its accents, and without the characters that ASCII still lacks."""
+    return unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+
+
 def slug(name: str) -> str:
     """A stand-in for `name` that is safe in a path, a wildcard and a scheduler's command line."""
-    unaccented = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    plain = re.sub(r"\W+", "-", unaccented).strip("-")
+    plain = re.sub(r"\W+", "-", as_ascii(name)).strip("-")
     if plain == name:
         return name
     return f"{plain}-{text_checksum(name)}".lstrip("-")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from mfe.arrays import Floats
 from mfe.errors import MFEError
 from mfe.study.tables.claims import Claim, Comparison, comparisons
 from mfe.study.tables.measures import MEASURES
@@ -13,7 +14,6 @@ from mfe.study.tables.study import DatasetRuns
 
 FAMILIES = ("paper", "beside", "added", "cost", "baseline", "variant")
 OF_THE_PAPER = ("paper", "added", "cost")
-VERDICTS = ("supported", "contradicted", "inconclusive")
 
 # The two splits of a single trial are mirror images, and say nothing of other partitions.
 LEAST_TRIALS = 2
@@ -76,13 +76,35 @@ class Finding:
         return "inconclusive"
 
 
+@dataclass(frozen=True)
+class _Measured:
+    """A comparison's measure on each split, for its method and for the other one."""
+
+    comparison: Comparison
+    ours: Floats
+    theirs: Floats
+
+    @classmethod
+    def of(cls, comparison: Comparison) -> "_Measured":
+        _check_paired(comparison)
+        measure, sizes = MEASURES[comparison.claim.measure].per_split, comparison.claim.sizes
+        return cls(comparison, measure(comparison.method, sizes), measure(comparison.other, sizes))
+
+    def over_all_sizes(self) -> "_Measured":
+        claim, n_features = self.comparison.claim, self.comparison.dataset.n_features
+        whole = replace(self.comparison, claim=replace(claim, sizes=(1, n_features)))
+        if claim.sizes[0] == 1 and claim.sizes[1] >= n_features:
+            return replace(self, comparison=whole)
+        return _Measured.of(whole)
+
+
 def judge(datasets: list[DatasetRuns]) -> list[Finding]:
     """A finding per comparison, family by family, with Holm's adjustment within each."""
     asked = [comparison for dataset in datasets for comparison in comparisons(dataset)]
     findings = []
     for family in FAMILIES:
-        members = [comparison for comparison in asked if comparison.family == family]
-        whole = _both_tests([_over_all_sizes(comparison) for comparison in members])
+        members = [_Measured.of(comparison) for comparison in asked if comparison.family == family]
+        whole = _both_tests([member.over_all_sizes() for member in members])
         findings += [
             replace(finding, beside=finding.beside | {"all sizes": other})
             for finding, other in zip(_both_tests(members), whole, strict=True)
@@ -90,16 +112,9 @@ def judge(datasets: list[DatasetRuns]) -> list[Finding]:
     return findings
 
 
-def _over_all_sizes(comparison: Comparison) -> Comparison:
-    return replace(
-        comparison, claim=replace(comparison.claim, sizes=(1, comparison.dataset.n_features))
-    )
-
-
-def _both_tests(family: list[Comparison]) -> list[Finding]:
+def _both_tests(family: list[_Measured]) -> list[Finding]:
     new_samples, this_data = (
-        _adjusted([_test(comparison, by_trial) for comparison in family])
-        for by_trial in (False, True)
+        _adjusted([_test(member, by_trial) for member in family]) for by_trial in (False, True)
     )
     return [
         replace(finding, beside={"this data": other})
@@ -112,11 +127,9 @@ def _adjusted(family: list[Finding]) -> list[Finding]:
     return [replace(each, p_holm=p) for each, p in zip(family, adjusted, strict=True)]
 
 
-def _test(comparison: Comparison, by_trial: bool) -> Finding:
-    _check_paired(comparison)
+def _test(measured: _Measured, by_trial: bool) -> Finding:
+    comparison, ours, theirs = measured.comparison, measured.ours, measured.theirs
     claim, cells = comparison.claim, comparison.method.cells
-    ours = MEASURES[claim.measure].per_split(comparison.method, claim.sizes)
-    theirs = MEASURES[claim.measure].per_split(comparison.other, claim.sizes)
     if by_trial:
         paired = PairedDifference.of_trials(ours - theirs, np.array([cell.trial for cell in cells]))
     else:
