@@ -1,5 +1,6 @@
-"""Real processes, with a stand-in for the module of the `split` job."""
+"""Real processes, with a mock in place of the job's module."""
 
+import csv
 import json
 import os
 import shutil
@@ -11,6 +12,7 @@ import time
 from pathlib import Path
 
 import pytest
+from snakemake.benchmark import BenchmarkRecord
 
 from mfe.study.jobs.reuse import FOLDER_VARIABLE
 
@@ -21,32 +23,37 @@ import os, sys, time, types, warnings
 from mfe.errors import MFEError
 from mfe.study.jobs.startup import run_job
 
-def run(output, *, seconds=0, error=None, warning=None):
+def run(output, *, seconds=0, cpu_seconds=0, megabytes=0, error=None, warning=None):
     with open(output + ".new", "w") as file:
         file.write(str(os.getpid()))
     os.rename(output + ".new", output)
     time.sleep(seconds)
+    ballast, until = b"x" * (megabytes << 20), time.process_time() + cpu_seconds
+    while time.process_time() < until:
+        pass
     if warning:
         warnings.warn(warning)
     if error:
         raise MFEError(error)
 
-sys.modules["mfe.study.jobs.split"] = types.SimpleNamespace(run=run)
-run_job("split", sys.argv[1:])
+sys.modules[f"mfe.study.jobs.{sys.argv[1]}"] = types.SimpleNamespace(run=run)
+run_job(sys.argv[1], sys.argv[2:])
 """
 
 
 class Jobs:
-    def __init__(self, folder, room):
-        self.folder, self.room, self.count = folder, room, 0
+    def __init__(self, folder, sockets):
+        self.folder, self.sockets, self.count = folder, sockets, 0
+        self.python, self.rule = [sys.executable], "split"
 
     def start(self, **task):
         """The process, and the id of the one that does its work."""
         self.count += 1
         output = self.folder / f"étude {self.count}"
+        files = ["--benchmark", f"{output}.tsv", f"{output}.log", output]
         process = subprocess.Popen(
-            [sys.executable, "-c", PROGRAM, f"{output}.log", output],
-            env=os.environ | {FOLDER_VARIABLE: str(self.room)},
+            [*self.python, "-c", PROGRAM, self.rule, *files],
+            env=os.environ | {FOLDER_VARIABLE: str(self.sockets)},
             **dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE),
             text=True,
         )
@@ -61,12 +68,16 @@ class Jobs:
         said = process.stdout.read() + process.stderr.read()
         return "itself" if worker == process.pid else worker, process.wait(), said
 
+    def benchmark(self):
+        text = (self.folder / f"étude {self.count}.tsv").read_text()
+        return next(csv.DictReader(text.splitlines(), delimiter="\t"))
+
 
 @pytest.fixture
 def jobs(tmp_path):
-    room = Path(tempfile.mkdtemp())  # the path of a socket must be short
-    yield Jobs(tmp_path, room)
-    shutil.rmtree(room, ignore_errors=True)
+    sockets = Path(tempfile.mkdtemp())
+    yield Jobs(tmp_path, sockets)
+    shutil.rmtree(sockets, ignore_errors=True)
 
 
 def wait_until(condition):
@@ -90,7 +101,7 @@ def test_one_process_does_the_later_jobs_and_ends_with_the_run(jobs):
     assert worker != "itself" and rest == [0, ""]
     for _ in range(2):
         assert jobs.run(warning="Mind") == (worker, 0, f"Warning: Mind ({log_of(jobs)})\n")
-    shutil.rmtree(jobs.room)
+    shutil.rmtree(jobs.sockets)
     wait_until(lambda: has_ended(worker))
     assert jobs.run() == ("itself", 0, "")
 
@@ -124,3 +135,48 @@ def test_a_killed_process_fails_its_job_but_no_later_one(jobs):
     os.kill(idle := jobs.run()[0], signal.SIGKILL)
     wait_until(lambda: has_ended(idle))
     assert jobs.run() == ("itself", 0, "")
+
+
+@pytest.mark.parametrize("other", ["interpreter", "flags", "folder", "environment", "rule"])
+def test_a_job_goes_only_to_a_process_that_is_like_its_own(jobs, other, tmp_path, monkeypatch):
+    jobs.run()
+    first = jobs.run()[0]
+    with monkeypatch.context() as patch:
+        match other:
+            case "interpreter":
+                (tmp_path / "link").symlink_to(sys.prefix)
+                python = tmp_path / "link" / Path(sys.executable).relative_to(sys.prefix)
+                patch.setattr(jobs, "python", [python])
+            case "flags":
+                patch.setattr(jobs, "python", [sys.executable, "-E"])
+            case "folder":
+                patch.chdir(tmp_path)
+            case "environment":
+                patch.setenv("MFE_DATA_CACHE", str(tmp_path))
+            case "rule":
+                patch.setattr(jobs, "rule", "initial")
+        assert jobs.run()[0] == "itself"
+        assert jobs.run()[0] not in ("itself", first)
+
+
+def test_a_benchmark_is_of_its_own_job_though_another_process_did_the_work(jobs):
+    jobs.run()
+    worker = jobs.run(cpu_seconds=1, megabytes=200)[0]
+    heavy = jobs.benchmark()
+    assert jobs.run()[0] == worker != "itself"
+    light = jobs.benchmark()
+    assert list(heavy) == BenchmarkRecord.get_header()
+    assert float(light["max_rss"]) < 200 < float(heavy["max_rss"])
+    assert float(light["cpu_time"]) < 1 < min(float(heavy["cpu_time"]), float(heavy["s"]))
+    assert log_of(jobs).read_text().endswith(f"MB: {float(light['max_rss']):.0f}\n")
+
+
+# A socket's address holds 107 bytes, so the failures lie where a name just fits or just does not.
+@pytest.mark.parametrize("length", [60, 66, 72, 85, 90, 107, 240])
+def test_the_folder_of_sockets_may_have_a_path_of_any_length(jobs, length):
+    sockets = Path(f"{jobs.sockets}/x".ljust(length, "x"))
+    sockets.mkdir()
+    jobs = Jobs(jobs.folder, sockets)
+    jobs.run()
+    worker, *rest = jobs.run()
+    assert worker != "itself" and rest == [0, ""]

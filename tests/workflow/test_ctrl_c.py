@@ -44,7 +44,8 @@ def run_until(moment, folder, *options):
     Project(folder).configure(datasets=[{"path": "table.csv"}], methods=["rfe"], trials=2, C=1)
     (folder / "site").mkdir()
     (folder / "site" / "sitecustomize.py").write_text(f"{SITE}\n{moment}\n")
-    variables = os.environ | {"PYTHONPATH": str(folder / "site")}
+    search_path = filter(None, [str(folder / "site"), os.environ.get("PYTHONPATH")])
+    variables = os.environ | {"PYTHONPATH": os.pathsep.join(search_path)}
     process = OnTerminal([*COMMAND, *options], cwd=folder, env=variables)
     assert process.wait() == 130, process.shown.decode()
     for noise in (b"Traceback", b"Error", b"Exception", b"not complete", b"Results are in"):

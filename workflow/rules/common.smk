@@ -62,9 +62,20 @@ def job(name, arguments):
 
     It starts faster than a `script:`, which also fails if Python's path has a space.
     """
+    return command(name, f"{{log:q}} {arguments}")
+
+
+def short_job(name, arguments):
+    """The same for a job that may be handed to a running process.
+
+    Such a job writes its own benchmark file, as `benchmark:` would measure a process that waits.
+    """
+    return command(name, f"--benchmark {{log.benchmark:q}} {{log.text:q}} {arguments}")
+
+
+def command(name, arguments):
     python = 'PYTHONPATH="$MFE_PYTHONPATH" "$MFE_PYTHON" -P'
-    command = f'{python} "$MFE_SCRIPTS"/{name}.py {{log:q}} {arguments}'
-    return f"{command} <<< {{params.task:q}}"
+    return f'{python} "$MFE_SCRIPTS"/{name}.py {arguments} <<< {{params.task:q}}'
 
 
 def code_of(name):

@@ -29,9 +29,8 @@ rule split:
     output:
         path(layout.HALVES),
     log:
-        path("logs/split/{dataset}/trial{trial}.log"),
-    benchmark:
-        path("benchmarks/split/{dataset}/trial{trial}.tsv")
+        text=path("logs/split/{dataset}/trial{trial}.log"),
+        benchmark=path("benchmarks/split/{dataset}/trial{trial}.tsv"),
     conda:
         "../envs/mfe.yaml"
     resources:
@@ -41,4 +40,4 @@ rule split:
         code=code_of("split"),
         task=lambda w: data_of(w).split_task,
     shell:
-        job("split", "{input:q} {output:q} {wildcards.trial}")
+        short_job("split", "{input:q} {output:q} {wildcards.trial}")

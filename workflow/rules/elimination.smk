@@ -28,9 +28,8 @@ rule initial:
     output:
         path(layout.INITIAL),
     log:
-        path("logs/initial/{dataset}/{svm}/trial{trial}-split{split}.log"),
-    benchmark:
-        path("benchmarks/initial/{dataset}/{svm}/trial{trial}-split{split}.tsv")
+        text=path("logs/initial/{dataset}/{svm}/trial{trial}-split{split}.log"),
+        benchmark=path("benchmarks/initial/{dataset}/{svm}/trial{trial}-split{split}.tsv"),
     conda:
         "../envs/mfe.yaml"
     resources:
@@ -40,7 +39,7 @@ rule initial:
         code=code_of("initial"),
         task=lambda w: svm_of(w).initial_task,
     shell:
-        job("initial", "{input.data:q} {input.halves:q} {output:q} {wildcards.split}")
+        short_job("initial", "{input.data:q} {input.halves:q} {output:q} {wildcards.split}")
 
 
 rule eliminate:
@@ -53,9 +52,8 @@ rule eliminate:
     output:
         path(layout.CELL),
     log:
-        path("logs/eliminate/{dataset}/{method}/trial{trial}-split{split}.log"),
-    benchmark:
-        path("benchmarks/eliminate/{dataset}/{method}/trial{trial}-split{split}.tsv")
+        text=path("logs/eliminate/{dataset}/{method}/trial{trial}-split{split}.log"),
+        benchmark=path("benchmarks/eliminate/{dataset}/{method}/trial{trial}-split{split}.tsv"),
     conda:
         "../envs/mfe.yaml"
     resources:
@@ -65,7 +63,7 @@ rule eliminate:
         code=code_of("eliminate"),
         task=lambda w: run_of(w).eliminate_task,
     shell:
-        job(
+        short_job(
             "eliminate",
             "{input.data:q} {input.halves:q} {input.initial:q} {output:q} "
             "{wildcards.trial} {wildcards.split}",

@@ -1,4 +1,7 @@
-"""Run one method on one split. Arguments: LOG DATA HALVES INITIAL OUTPUT TRIAL SPLIT"""
+"""Run one method on one split.
+
+Arguments: [--benchmark FILE] LOG DATA HALVES INITIAL OUTPUT TRIAL SPLIT
+"""
 
 import sys
 

@@ -1,4 +1,7 @@
-"""Train a split's initial SVM. Arguments: LOG DATA HALVES OUTPUT SPLIT"""
+"""Train a split's initial SVM.
+
+Arguments: [--benchmark FILE] LOG DATA HALVES OUTPUT SPLIT
+"""
 
 import sys
 

@@ -1,4 +1,7 @@
-"""Draw a trial's halves. Arguments: LOG DATA OUTPUT TRIAL"""
+"""Draw a trial's halves.
+
+Arguments: [--benchmark FILE] LOG DATA OUTPUT TRIAL
+"""
 
 import sys
 

@@ -12,7 +12,7 @@ PER_DATASET = ("data", "rank_all")
 
 
 def read_benchmarks(study: Path) -> dict[str, list[dict[str, str]]]:
-    """Per rule, what Snakemake recorded of each job, with the peak memory from its log."""
+    """Per rule, each job's benchmark. Snakemake only samples memory, so the log's peak wins."""
     folder = study / "benchmarks"
     rules: dict[str, list[dict[str, str]]] = {}
     for file in sorted(folder.rglob("*.tsv")):

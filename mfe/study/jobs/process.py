@@ -3,34 +3,38 @@
 import json
 import re
 import sys
-import time
 import traceback
 import warnings
 from contextlib import suppress
+from importlib import import_module
+from pathlib import Path
 
 from mfe.errors import MFEError
+from mfe.loading import loading
 from mfe.study.jobs import ERROR_MARK, MEMORY_MARK
-from mfe.study.jobs.startup import load_job
+from mfe.study.jobs.usage import Usage
 
 
-def main(job: str, log: str, *arguments: str) -> int:
-    started = time.perf_counter()
+def main(job: str, log: str, *arguments: str, benchmark: str = "", startup: float = 0.0) -> int:
+    """Do a job and return its exit status. `benchmark` names a file for its `Usage`."""
+    usage = Usage(startup)
     try:
-        run = load_job(job).run
+        with loading():
+            run = import_module(f"mfe.study.jobs.{job}").run
         with warnings.catch_warnings():  # which also forgets those of this process's last job
             warnings.showwarning = lambda text, *_, **__: _tell(log, f"Warning: {text} ({log})")
             notes = run(*arguments, **json.load(sys.stdin)) or []
+        if benchmark:
+            Path(benchmark).write_text(usage.as_benchmark())
     except Exception as error:
         if not isinstance(error, MFEError | MemoryError | OSError):
             _note(log, traceback.format_exc())
         _tell(log, ERROR_MARK + _explain(error))
         return 1
-    _note(
-        log,
-        "\n".join(
-            [*notes, f"Done in {time.perf_counter() - started:.3f} s.", _peak_memory()]
-        ).strip(),
-    )
+    notes.append(f"Done in {usage.seconds():.3f} s.")
+    if peak := usage.peak_megabytes():
+        notes.append(f"{MEMORY_MARK}{peak:.0f}")
+    _note(log, "\n".join(notes))
     return 0
 
 
@@ -61,11 +65,3 @@ def _note(log: str, text: str) -> None:
     # On a full disk, the job's own error matters more than this one.
     with suppress(OSError), open(log, "a", encoding="utf-8", errors="replace") as file:
         print(text, file=file)
-
-
-def _peak_memory() -> str:
-    """Snakemake's benchmark misses that of a process that a job was handed to."""
-    with suppress(OSError), open("/proc/self/status", encoding="utf-8", errors="replace") as status:
-        if peak := re.search(r"VmHWM:\s*(\d+)", status.read()):
-            return f"{MEMORY_MARK}{int(peak[1]) // 1024}"
-    return ""

@@ -20,7 +20,7 @@ def job_environment(study: Study, uses_conda: bool) -> dict[str, str]:
         "MFE_PYTHON": "python" if uses_conda else sys.executable,
         "MFE_HOST_PYTHON": sys.executable,
         "MFE_SCRIPTS": str(workflow_root() / "workflow" / "scripts"),
-        FOLDER_VARIABLE: _waiting_room(),
+        FOLDER_VARIABLE: _socket_folder(),
     }
     if study.mirror:
         variables["MFE_DATA_MIRROR"] = study.mirror
@@ -47,8 +47,8 @@ def _folder_with_package() -> Path:
     return folder
 
 
-def _waiting_room() -> str:
-    """A private folder for as long as this process lives, or nothing if jobs are to run apart."""
+def _socket_folder() -> str:
+    """A private folder for the workers' sockets, or nothing if each job keeps its own process."""
     # Elsewhere, a process that has used BLAS cannot safely be forked.
     if sys.platform != "linux" or os.environ.get("MFE_REUSE_PROCESSES") == "0":
         return ""
