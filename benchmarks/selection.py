@@ -75,8 +75,7 @@ def _estimated_peer_seconds(*shape: int) -> float:
     """
     from sklearn.svm import LinearSVC
 
-    from mfe.engine.elimination.schedule import scheduled_sizes
-    from mfe.engine.settings import EliminationSettings
+    from mfe.engine.settings import EliminationSettings, scheduled_sizes
 
     X, y = _generated(*shape)
     X = (X - X.mean(axis=0)) / X.std(axis=0)

@@ -17,8 +17,7 @@ import pytest
 from snakemake.cli import parse_args, parse_config
 
 from mfe.cli import main
-from mfe.cli.run import snakemake_arguments
-from mfe.cli.run.batches import take_batches
+from mfe.cli.run import snakemake_arguments, take_batches
 from mfe.engine.elimination.criteria.criterion import Criterion
 from mfe.study.configuration.load import load_study
 from tests.cohorts import frame, logs

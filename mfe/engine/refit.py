@@ -10,9 +10,8 @@ from mfe.arrays import Floats, Ints
 from mfe.engine.elimination.path import EliminationPath
 from mfe.engine.inputs import Names, TrainingSet, check_matrix, column_names
 from mfe.engine.svm.cost import CostSearch
-from mfe.engine.svm.dual import DualSolver, warn_unless
-from mfe.engine.svm.intercept import best_intercept
-from mfe.engine.svm.kernel import Kernel
+from mfe.engine.svm.dual import DualSolver, best_intercept, warn_unless
+from mfe.engine.svm.model import Kernel
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ Each field is a keyword of `mfe.eliminate`, which documents it.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Literal
@@ -91,3 +91,14 @@ def _ascending(name: str, grid: Iterable[float]) -> tuple[float, ...]:
     for value in values:
         check_positive(f"Each value of {name}", value)
     return tuple(sorted({float(value) for value in values}))
+
+
+def scheduled_sizes(n_features: int, settings: EliminationSettings) -> Iterator[int]:
+    """The sizes below `n_features`, down to 1. They depend on no data, so all splits share them."""
+    size, step, single_below = n_features, settings.step, settings.single_below
+    while size > 1:
+        if size > single_below:
+            size = max(size - max(int(step if step >= 1 else step * size), 1), single_below)
+        else:
+            size -= 1
+        yield size

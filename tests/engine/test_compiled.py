@@ -10,11 +10,11 @@ from filelock import FileLock, Timeout
 
 import mfe
 from mfe.engine import numba_internals
-from mfe.engine.svm.intercept import best_intercept
+from mfe.engine.svm.dual import best_intercept
 
 PROGRAM = """
 import numpy as np
-from mfe.engine.svm.intercept import best_intercept
+from mfe.engine.svm.dual import best_intercept
 print(best_intercept(np.array([3.0, 1.0]), np.array([1.0, -1.0]), 1.0))
 print(sum(best_intercept.stats.cache_hits.values()))
 """

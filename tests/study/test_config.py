@@ -8,8 +8,8 @@ from mfe.data.reading.options import FORMATS, ReadOptions
 from mfe.engine.settings import C_GRID, QP1_GRID
 from mfe.errors import MFEError
 from mfe.study.configuration.load import load_study
-from mfe.study.configuration.runs import SETTING_KEYS
 from mfe.study.configuration.schema import load_schema
+from mfe.study.configuration.spec import SETTING_KEYS
 from mfe.study.planning.plan import Plan
 
 

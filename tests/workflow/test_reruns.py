@@ -77,7 +77,7 @@ def test_a_change_of_config(project, change, jobs):
 @pytest.mark.parametrize(
     ("file", "jobs"),
     [
-        ("study/report/styles.py", Counter(plot=1, report=1)),
+        ("study/report/panels.py", Counter(plot=1, report=1)),
         ("study/tables/claims.yaml", OUTPUTS),
         ("data/formats/delimited.py", MINE),
         ("study/scoring.py", RESULTS + Counter(eliminate=8)),

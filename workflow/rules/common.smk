@@ -9,7 +9,7 @@ from snakemake.settings.types import DeploymentMethod
 
 from mfe.errors import MFEError
 from mfe.study.store import layout
-from mfe.study.configuration.from_snakemake import study_of
+from mfe.study.planning.snakemake_internals import study_of
 from mfe.study.planning.digests import code_digest
 from mfe.study.planning.environment import job_environment
 from mfe.study.planning.outcome import (

@@ -2,13 +2,15 @@
 
 import os
 import re
+import signal
+import subprocess
 import sys
 from pathlib import Path
 
 import click
 
-from mfe.cli.run.batches import DRY_RUN, run_batches, take_batches
-from mfe.cli.run.launch import SNAKEMAKE, hold_interrupts
+from mfe.cli.common.messages import say
+from mfe.cli.run.launch import SNAKEMAKE, hold_interrupts, release_interrupts
 from mfe.data.locations import workflow_root
 from mfe.errors import MFEError
 from mfe.study.configuration.files import read_config_files
@@ -20,6 +22,7 @@ STUDIES = {
     "smoke": "smoke.yaml",
 }
 
+DRY_RUN = re.compile(r"--dry-?run|-[a-z]*n[a-z]*")
 _ASKS_FOR_OUTPUT = re.compile(
     r"--(verbose|printshellcmds|quiet|logger|report|unlock|touch|cleanup-.*|delete-.*)(=.*)?"
     rf"|-[a-z]*[pq][a-z]*|{DRY_RUN.pattern}"
@@ -33,6 +36,7 @@ Examples:
   mfe run paper --profile slurm    on a cluster; also cluster-generic
   mfe run large.yaml --batches 25  100,000 cells, planned 4,000 at a time
 """
+_FORCES = re.compile(r"--force(all|run)?(=.*)?|-[a-z]*[FR].*|-[a-z]*f[a-z]*")
 
 
 @click.command(context_settings={"allow_interspersed_args": False}, epilog=EXAMPLES)
@@ -116,3 +120,48 @@ def _with_config(options: list[str], config: Path) -> list[str]:
         if options[place] in ("--configfile", "--configfiles"):
             return [*options[: place + 1], str(config), *options[place + 1 :]]
     return [f"--configfile={config}", *options]
+
+
+def take_batches(options: list[str]) -> tuple[int, list[str]]:
+    """The number of batches, or 0 if none are asked for, and the options that are Snakemake's."""
+    for place, option in enumerate(options):
+        if option.partition("=")[0] == "--batches":
+            end = place + (1 if "=" in option else 2)
+            value = "=".join(options[place:end]).partition("=")[2]
+            if not value.isdecimal() or int(value) < 1:
+                raise MFEError(f"--batches must be a whole number of at least 1, not {value!r}.")
+            if forcing := next(filter(_FORCES.fullmatch, options), None):
+                raise MFEError(
+                    f"With --batches, {forcing} would compute the same jobs again and again. "
+                    "Delete the results that are to be made anew instead."
+                )
+            return int(value), options[:place] + options[end:]
+    return 0, options
+
+
+def run_batches(arguments: list[str], count: int) -> None:
+    """Returns if all cells are complete. A dry run ends after the first batch."""
+    for batch in range(1, count + 1):
+        say(f"Batch {batch} of {count}")
+        status = _run([*SNAKEMAKE, "cells", f"--batch=cells={batch}/{count}", *arguments])
+        if status or any(map(DRY_RUN.fullmatch, arguments)):
+            sys.exit(status)
+    say("All batches are done. Planning the tables and the report.")
+
+
+def _run(command: list[str]) -> int:
+    """Snakemake must get to cancel its jobs, however this process is asked to stop."""
+    stopped: list[int] = []
+
+    def stop(number: int, _: object) -> None:
+        stopped.append(number)
+        process.send_signal(number)
+
+    heeded = [n for n in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(n) != signal.SIG_IGN]
+    hold_interrupts()
+    with subprocess.Popen(command) as process:
+        usual = {number: signal.signal(number, stop) for number in heeded}
+        release_interrupts()
+    for number, handler in usual.items():
+        signal.signal(number, handler)
+    return 128 + stopped[0] if stopped else int(process.returncode != 0)

@@ -7,16 +7,14 @@ from typing import Literal, cast
 from numpy.typing import ArrayLike
 
 from mfe.engine.constants import constant_columns
-from mfe.engine.elimination.loop import steps
+from mfe.engine.elimination.loop import steps, with_progress
 from mfe.engine.elimination.path import EliminationPath
-from mfe.engine.elimination.progress import with_progress
-from mfe.engine.elimination.radius import RADII
 from mfe.engine.elimination.recorder import Recorder
 from mfe.engine.elimination.retraining import RETRAININGS
 from mfe.engine.elimination.spaces.linear import LinearSpace
 from mfe.engine.elimination.spaces.nonlinear import NonlinearSpace
 from mfe.engine.elimination.spaces.space import Space
-from mfe.engine.elimination.state import State
+from mfe.engine.elimination.state import RADII, State
 from mfe.engine.folds import group_codes, smaller_class_size
 from mfe.engine.inputs import (
     ClassWeight,

@@ -1,25 +1,27 @@
 """The elimination loop: choose, drop, retrain, record."""
 
+import sys
 from collections.abc import Iterator
 
 import numpy as np
 
 from mfe.arrays import Bools, Ints
+from mfe.engine.elimination.compiled_steps import sprinter
 from mfe.engine.elimination.criteria import CRITERIA
 from mfe.engine.elimination.criteria.criterion import Criterion
+from mfe.engine.elimination.recorder import Step, Stretch
 from mfe.engine.elimination.retraining import RETRAININGS
-from mfe.engine.elimination.schedule import scheduled_sizes
 from mfe.engine.elimination.screening import all_scores, best_candidate
 from mfe.engine.elimination.spaces.space import Space
-from mfe.engine.elimination.sprint import sprinter
 from mfe.engine.elimination.state import State
-from mfe.engine.elimination.step import Step, Stretch
 from mfe.engine.methods import Method
+from mfe.engine.settings import scheduled_sizes
 
 _CONSTANT, _BLOCK = "constant", "weight"
 
 
 Choice = tuple[list[int], float, str]  # slots, the best score, and what decided
+Steps = Iterator[Step | Stretch]
 
 
 def steps(state: State, method: Method, keep: Ints, first: Bools) -> Iterator[Step | Stretch]:
@@ -90,3 +92,18 @@ def _slots_of(columns: Ints, space: Space) -> list[int]:
     held = space.columns[: space.count]
     slots = np.flatnonzero(np.isin(held, columns))
     return slots[np.argsort(held[slots])].tolist()
+
+
+def with_progress(steps: Steps, total: int, name: str, show: bool | None) -> Steps:
+    """With `show` left as None, a bar appears on a terminal after the first second."""
+    on_terminal = sys.stderr is not None and sys.stderr.isatty()
+    return _counted(steps, total, name, show) if show or (show is None and on_terminal) else steps
+
+
+def _counted(steps: Steps, total: int, name: str, show: bool | None) -> Steps:
+    from tqdm import tqdm  # slow to import, and a study's jobs have no terminal
+
+    with tqdm(total=total, desc=name, unit=" features", delay=0 if show else 1, leave=False) as bar:
+        for step in steps:
+            bar.update(len(step.columns))
+            yield step

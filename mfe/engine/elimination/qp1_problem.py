@@ -8,7 +8,7 @@ from mfe.arrays import Floats
 from mfe.engine.elimination.state import State
 from mfe.engine.qp1.closed_form import OBJECTIVE, OBJECTIVE_RADIUS, Measure, best_fit
 from mfe.engine.qp1.solve import solve_unchecked
-from mfe.engine.svm.intercept import best_intercept
+from mfe.engine.svm.dual import best_intercept
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,44 @@
 """Collects the steps of an elimination into a path, in the user's coding of the classes."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from mfe.arrays import Floats
-from mfe.engine.elimination.outputs import DualWeights, FixedWeights
-from mfe.engine.elimination.path import EliminationPath
+from mfe.arrays import Bools, Floats, Ints
+from mfe.engine.elimination.path import DualWeights, EliminationPath, FixedWeights
 from mfe.engine.elimination.state import State
-from mfe.engine.elimination.step import Step, Stretch
 from mfe.engine.inputs import Names
 from mfe.engine.methods import METHODS
 from mfe.engine.svm.model import SVM
+
+
+class Step(NamedTuple):
+    """Its classifier is the state's."""
+
+    columns: list[int]  # those dropped, the best-scoring first
+    score: float  # of the first
+    decided_by: str
+    degenerate: bool = False
+
+
+class Stretch(NamedTuple):
+    """Single steps, with a row for each."""
+
+    columns: Ints
+    scores: Floats
+    degenerate: Bools
+    classifiers: Floats  # C, scale, intercept and norm
+    outputs: Floats
+    decided_by: str
+
+    @classmethod
+    def empty(cls, size: int, n_samples: int, decided_by: str) -> "Stretch":
+        flat = np.empty(size, np.int64), np.empty(size), np.empty(size, bool)
+        return cls(*flat, np.empty((size, 4)), np.empty((size, n_samples)), decided_by)
+
+    def first(self, size: int) -> "Stretch":
+        flat = self.columns[:size], self.scores[:size], self.degenerate[:size]
+        return Stretch(*flat, self.classifiers[:size], self.outputs[:size], self.decided_by)
 
 
 class Recorder:

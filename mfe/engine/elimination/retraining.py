@@ -13,8 +13,7 @@ from mfe.engine.compiled import compiled
 from mfe.engine.elimination.qp1_problem import QP1Problem
 from mfe.engine.elimination.spaces.linear import LinearSpace
 from mfe.engine.elimination.state import State
-from mfe.engine.svm.dual import DualSolver
-from mfe.engine.svm.intercept import svm_intercept
+from mfe.engine.svm.dual import DualSolver, svm_intercept
 from mfe.engine.svm.least_squares import class_shares, fit_to_features, fit_to_gram
 
 Retraining = Callable[[bool], None]

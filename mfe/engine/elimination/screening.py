@@ -11,8 +11,7 @@ import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled, inlined
-from mfe.engine.elimination.spaces.candidates import tiles_for
-from mfe.engine.elimination.spaces.space import Space
+from mfe.engine.elimination.spaces.space import Space, tiles_for
 from mfe.engine.lanes import WIDTH, least_lane, load, mask_bits, minimum, spread, store, where
 
 Stage = Callable[[Ints], Floats]

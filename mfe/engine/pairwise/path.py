@@ -8,13 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.elimination.path import EliminationPath, FeatureOrder
-from mfe.engine.elimination.schedule import scheduled_sizes
 from mfe.engine.inputs import Names
 from mfe.engine.pairwise.pairs import votes
 from mfe.engine.pairwise.ranking import PairFits, eliminate_pairwise
-from mfe.engine.settings import EliminationSettings
-from mfe.engine.svm.kernel import Kernel, column_centres
-from mfe.engine.svm.model import SVM
+from mfe.engine.settings import EliminationSettings, scheduled_sizes
+from mfe.engine.svm.model import SVM, Kernel, column_centres
 
 
 @EliminationPath.register  # programs test any result of `eliminate` with isinstance

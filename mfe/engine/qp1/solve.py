@@ -11,7 +11,7 @@ from mfe.engine.qp1.active_set import solve_active_set
 from mfe.engine.qp1.closed_form import OBJECTIVE, OBJECTIVE_RADIUS, best_fit
 from mfe.engine.qp1.two_point import solve_two_point
 from mfe.engine.settings import SOLVERS, check_choice, check_positive
-from mfe.engine.svm.intercept import best_intercept
+from mfe.engine.svm.dual import best_intercept
 from mfe.errors import MFEError
 
 

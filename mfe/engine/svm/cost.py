@@ -9,8 +9,7 @@ from mfe.arrays import Floats, Ints
 from mfe.engine.folds import smaller_class_size, stratified_folds
 from mfe.engine.inputs import TrainingSet
 from mfe.engine.settings import SVMSettings
-from mfe.engine.svm.dual import DualSolver
-from mfe.engine.svm.intercept import svm_intercept
+from mfe.engine.svm.dual import DualSolver, svm_intercept
 
 # From a Gram matrix, labels, C and sample weights to a feasible dual; None stands for zeros.
 Start = Callable[[Floats, Floats, float, Floats | None], Floats | None]

@@ -10,10 +10,8 @@ from mfe.engine.folds import group_codes, stratified_folds
 from mfe.engine.inputs import TrainingSet
 from mfe.engine.settings import DEGREES, SVMSettings, check_whole
 from mfe.engine.svm.cost import cv_errors
-from mfe.engine.svm.dual import DualSolver, warn_unless
-from mfe.engine.svm.intercept import svm_intercept
-from mfe.engine.svm.kernel import Kernel, column_centres
-from mfe.engine.svm.model import SVM
+from mfe.engine.svm.dual import DualSolver, svm_intercept, warn_unless
+from mfe.engine.svm.model import SVM, Kernel, column_centres
 
 _LIBSVM_TOLERANCE = 1e-3
 _LIBSVM_STIFFNESS = 3e3

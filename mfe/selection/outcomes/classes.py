@@ -6,10 +6,9 @@ from typing import Self
 import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
-from mfe.engine.elimination.schedule import scheduled_sizes
 from mfe.engine.measures import balanced_mean
 from mfe.engine.pairwise.ranking import eliminate_pairwise
-from mfe.engine.settings import EliminationSettings
+from mfe.engine.settings import EliminationSettings, scheduled_sizes
 from mfe.selection.folds import classes_of_groups
 from mfe.selection.outcomes.classifier import PairwiseSVM, Softmax, fit_slope
 from mfe.selection.outcomes.performance import balanced_error

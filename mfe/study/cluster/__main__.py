@@ -1,21 +1,50 @@
 """What Snakemake calls: `submit CORES MB MINUTES SCRIPT`, `status JOB` and `watch`."""
 
 import argparse
+import os
 import signal
 import sys
+import time
+import uuid
 from pathlib import Path
 
 from mfe.errors import MFEError
-from mfe.study.cluster import jobs, ledger
-from mfe.study.cluster.answer import answer
+from mfe.study.cluster import jobs
 from mfe.study.cluster.schedulers import Scheduler, chosen_scheduler
-from mfe.study.cluster.watch import watch
+
+
+def answer(line: str) -> bool:
+    """Whether it was heard. It is unbuffered, so nothing is left to fail when Python exits."""
+    try:
+        os.write(sys.stdout.fileno(), f"{line}\n".encode())
+    except BrokenPipeError:
+        return False
+    return True
+
+
+def watch(scheduler: Scheduler) -> None:
+    """Snakemake sends SIGTERM when it ends. If it is killed, its next run resumes the jobs."""
+    run, parent, received = uuid.uuid4().hex, os.getppid(), []
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda number, _: received.append(number))
+    if not answer(run):
+        return
+    while os.getppid() == parent:
+        time.sleep(0.1)
+        if received:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)  # also for the scheduler's command
+            is_last = signal.SIGTERM in received
+            if entries := list(jobs.entries_of(run)):
+                print(f"Cancelling the jobs in the queue: {len(entries)}.", file=sys.stderr)
+                jobs.cancel(scheduler, entries)
+            if is_last:
+                return
 
 
 def _submit(scheduler: Scheduler, script: Path, cores: int, mb: int, minutes: int) -> None:
     job = jobs.submit(scheduler, script, cores, mb, minutes)
     if not answer(job):  # the run has stopped, and its sidecar may be gone too
-        jobs.cancel(scheduler, [ledger.Entry.of(job)])
+        jobs.cancel(scheduler, [jobs.Entry.of(job)])
 
 
 def _status(scheduler: Scheduler, job: str) -> None:

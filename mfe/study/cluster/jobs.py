@@ -1,5 +1,6 @@
 """Submitting a job, asking how it fares, and cancelling it."""
 
+import json
 import os
 import re
 import shlex
@@ -7,18 +8,57 @@ import subprocess
 import sys
 import time
 import uuid
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import asdict, dataclass
 from itertools import takewhile
 from pathlib import Path
 
 from mfe.errors import MFEError
-from mfe.study.cluster import ledger
+from mfe.output.files import write_text
 from mfe.study.cluster.schedulers import Scheduler
 
+FOLDER = Path(".snakemake/cluster_jobs")
+RUN_VARIABLE = "SNAKEMAKE_CLUSTER_SIDECAR_VARS"  # holds what `watch` printed
 LOGS = Path(".snakemake/cluster_logs")
 # An ended job's marker may be slow to cross a network file system, or to reach the accounting.
 LOST_AFTER_SECONDS = 120
 OUTAGE_SECONDS = 3600  # in its place, while the scheduler answers no question at all
 _ANSWER_SECONDS = 120
+
+
+@dataclass
+class Entry:
+    job: str
+    marker: str = ""  # the file into which the job writes its exit status
+    run: str = ""
+    unknown_since: float | None = None
+
+    @classmethod
+    def of(cls, job: str) -> "Entry":
+        try:
+            return cls(**json.loads((FOLDER / f"{job}.json").read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return cls(job)
+
+    def save(self) -> None:
+        """A run that resumes a job also takes it over."""
+        self.run = os.environ.get(RUN_VARIABLE, "")
+        write_text(FOLDER / f"{self.job}.json", json.dumps(asdict(self)))
+
+    def exit_status(self) -> int | None:
+        with suppress(OSError, ValueError):
+            return int((FOLDER / self.marker).read_text())
+        return None
+
+    def forget(self) -> None:
+        for name in filter(None, (f"{self.job}.json", self.marker)):
+            (FOLDER / name).unlink(missing_ok=True)
+
+
+def entries_of(run: str) -> Iterator[Entry]:
+    entries = (Entry.of(file.stem) for file in sorted(FOLDER.glob("*.json")))
+    return (entry for entry in entries if entry.run == run)
 
 
 def submit(scheduler: Scheduler, script: Path, cores: int, mb: int, minutes: int) -> str:
@@ -32,20 +72,20 @@ def submit(scheduler: Scheduler, script: Path, cores: int, mb: int, minutes: int
     command = template.format(cores=cores, mb=mb, minutes=minutes, clock=clock, logs=LOGS).split()
     command += shlex.split(os.environ.get("MFE_SUBMIT_OPTIONS", ""))
     LOGS.mkdir(parents=True, exist_ok=True)
-    ledger.FOLDER.mkdir(exist_ok=True)
+    FOLDER.mkdir(exist_ok=True)
     marker = f"{uuid.uuid4().hex}.exit"
-    answer = _call(command, _wrapped(text, ledger.FOLDER.absolute() / marker))
+    answer = _call(command, _wrapped(text, FOLDER.absolute() / marker))
     match = re.search(scheduler.job_id, answer.stdout, flags=re.MULTILINE)
     if answer.returncode or not match:
         said = (answer.stdout + answer.stderr).strip()
         raise MFEError(f"`{shlex.join(command)}` did not submit the job: {said}")
-    ledger.Entry(match[1], marker).save()
+    Entry(match[1], marker).save()
     return match[1]
 
 
 def status(scheduler: Scheduler, job: str) -> str:
     """One of "running", "success" and "failed". A job that has failed is also cancelled."""
-    entry = ledger.Entry.of(job)
+    entry = Entry.of(job)
     state = _by_marker(entry) or _by_scheduler(scheduler, job)
     if state is None:
         state = _by_marker(entry) or _while_unknown(scheduler, entry)
@@ -60,7 +100,7 @@ def status(scheduler: Scheduler, job: str) -> str:
     return state
 
 
-def cancel(scheduler: Scheduler, entries: list[ledger.Entry]) -> None:
+def cancel(scheduler: Scheduler, entries: list[Entry]) -> None:
     if unfinished := [entry.job for entry in entries if entry.exit_status() is None]:
         _call([scheduler.cancel, *unfinished])
     for entry in entries:
@@ -78,7 +118,7 @@ def _wrapped(script: str, marker: Path) -> str:
     return "\n".join([*head, *export, "(", *lines[len(head) :], ")", *end])
 
 
-def _by_marker(entry: ledger.Entry) -> str | None:
+def _by_marker(entry: Entry) -> str | None:
     code = entry.exit_status()
     return None if code is None else "failed" if code else "success"
 
@@ -90,7 +130,7 @@ def _by_scheduler(scheduler: Scheduler, job: str) -> str | None:
     return None
 
 
-def _while_unknown(scheduler: Scheduler, entry: ledger.Entry) -> str:
+def _while_unknown(scheduler: Scheduler, entry: Entry) -> str:
     """It never waits, since Snakemake asks about one job after the other."""
     entry.unknown_since = entry.unknown_since or time.time()
     waited = time.time() - entry.unknown_since

@@ -1,11 +1,67 @@
 """The table of schedulers: how each takes, reports and cancels a job."""
 
 import os
+import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from mfe.study.cluster import states
+_SLURM_FAILURES = {
+    "BOOT_FAIL",
+    "CANCELLED",
+    "DEADLINE",
+    "FAILED",
+    "NODE_FAIL",
+    "OUT_OF_MEMORY",
+    "PREEMPTED",
+    "TIMEOUT",
+}
+
+
+def pbs_record(output: str, job: str) -> str | None:
+    """`qstat -f` of PBS Professional, OpenPBS or Torque."""
+    state = _last(r"job_state = (\w)", output)
+    if state in ("F", "C"):
+        # A job that was deleted before it started has no exit status.
+        return "success" if _last(r"[Ee]xit_status = (-?\d+)", output) == "0" else "failed"
+    return "running" if state else None
+
+
+def sge_queue(output: str, job: str) -> str | None:
+    """`qstat`, which lists unfinished jobs only, with the state in its fifth column."""
+    state = _last(rf"{re.escape(job)}(?: +\S+){{3}} +(\w+)", output)
+    if state is None:
+        return None
+    return "failed" if "E" in state else "running"
+
+
+def sge_accounting(output: str, job: str) -> str | None:
+    """`qacct -j`. Job numbers are reused, so the last record counts."""
+    codes = _last(r"failed +(\d+)", output), _last(r"exit_status +(\d+)", output)
+    if None in codes:
+        return None
+    return "success" if codes == ("0", "0") else "failed"
+
+
+def lsf_word(output: str, job: str) -> str | None:
+    return _from_word(output, success="DONE", failures={"EXIT", "ZOMBI"})
+
+
+def slurm_word(output: str, job: str) -> str | None:
+    return _from_word(output, success="COMPLETED", failures=_SLURM_FAILURES)
+
+
+def _from_word(output: str, success: str, failures: set[str]) -> str | None:
+    word = _last(r"([A-Z_]+)(?: by \d+)? *$", output)
+    if word is None:
+        return None
+    return "success" if word == success else "failed" if word in failures else "running"
+
+
+def _last(pattern: str, output: str) -> str | None:
+    """What the pattern captures in the last line that starts with it."""
+    matches = re.findall(rf"^\s*{pattern}", output, flags=re.MULTILINE)
+    return matches[-1] if matches else None
 
 
 @dataclass(frozen=True)
@@ -36,14 +92,14 @@ SCHEDULERS = {
         submit=_QSUB + " -j oe -l select=1:ncpus={cores}:mem={mb}mb -l walltime={clock}",
         job_id=r"^(\d+(?:\.\S+)?)$",
         # The first knows no finished job, and the second is refused where job history is off.
-        queries={"qstat -f {job}": states.pbs_record, "qstat -f -x {job}": states.pbs_record},
+        queries={"qstat -f {job}": pbs_record, "qstat -f -x {job}": pbs_record},
         cancel="qdel",
         ping="qstat -B",
     ),
     "torque": Scheduler(
         submit=_QSUB + " -j oe -l nodes=1:ppn={cores},mem={mb}mb,walltime={clock}",
         job_id=r"^(\d+(?:\.\S+)?)$",
-        queries={"qstat -f {job}": states.pbs_record},
+        queries={"qstat -f {job}": pbs_record},
         cancel="qdel",
         ping="qstat -B",
     ),
@@ -51,7 +107,7 @@ SCHEDULERS = {
         submit=_QSUB + " -j y -terse -cwd -l mem_free={mb}M,h_rt={clock}",
         several_cores="-pe smp {cores}",
         job_id=r"^(\d+)$",
-        queries={"qstat": states.sge_queue, "qacct -j {job}": states.sge_accounting},
+        queries={"qstat": sge_queue, "qacct -j {job}": sge_accounting},
         cancel="qdel",
         ping="qstat",
     ),
@@ -59,7 +115,7 @@ SCHEDULERS = {
         submit="bsub -J mfe -o {logs}/%J.log -W {minutes} -M {mb}MB -R rusage[mem={mb}MB]",
         several_cores="-n {cores} -R span[hosts=1]",
         job_id=r"^Job <(\d+)>",
-        queries={"bjobs -noheader -o stat {job}": states.lsf_word},
+        queries={"bjobs -noheader -o stat {job}": lsf_word},
         cancel="bkill",
         ping="bqueues",
     ),
@@ -67,8 +123,8 @@ SCHEDULERS = {
         submit="sbatch --parsable -J mfe -o {logs}/%j.log -t {minutes} --mem={mb} -c {cores}",
         job_id=r"^(\d+)(?:;\S+)?$",
         queries={
-            "squeue --noheader --states=all --format=%T --jobs={job}": states.slurm_word,
-            "sacct --noheader --allocations --parsable2 --format=State -j {job}": states.slurm_word,
+            "squeue --noheader --states=all --format=%T --jobs={job}": slurm_word,
+            "sacct --noheader --allocations --parsable2 --format=State -j {job}": slurm_word,
         },
         cancel="scancel",
         ping="sinfo",

@@ -1,7 +1,9 @@
 """The entries of a config's `datasets` and `methods`, each of which may be just a word."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -10,14 +12,41 @@ from mfe.data.reading import ReadOptions, input_files
 from mfe.data.sources.catalogue import Entry
 from mfe.engine.methods import METHODS
 from mfe.errors import MFEError
-from mfe.study.configuration.names import check_name, name_of_file
-from mfe.study.configuration.runs import check_options_apply, settings_in
 from mfe.study.configuration.schema import choices
-from mfe.study.configuration.spec import OwnFile
+from mfe.study.configuration.spec import OwnFile, check_options_apply, settings_in
 from mfe.study.results import MethodInfo
 from mfe.study.store.records import with_tuples
 
+_OTHERS = r"\w .,+()=^-"
+_LONGEST = 60
 READ_KEYS = tuple(field.name for field in fields(ReadOptions))
+
+
+def check_name(name: str) -> str:
+    name = unicodedata.normalize("NFC", name)
+    if not re.fullmatch(rf"\w[{_OTHERS}]*(?<![ .])", name) or len(name) > _LONGEST:
+        raise MFEError(
+            f"{name!r} cannot be a name. A name starts with a letter or digit, has at most "
+            f"{_LONGEST} letters, digits, spaces and _ - + . , ( ) = ^, "
+            "and ends in no dot or space."
+        )
+    return name
+
+
+def name_of_file(path: Path) -> str:
+    """A valid name like the file's, without its endings."""
+    stem = Path(re.sub(r"(?i)\.(gz|bz2|xz|zip)$", "", path.name)).stem
+    name = re.sub(rf"^\W|[^{_OTHERS}]", "_", unicodedata.normalize("NFC", stem))
+    return name[:_LONGEST].rstrip(" .")
+
+
+def check_distinct(names: Iterable[str]) -> None:
+    """Letter case makes no difference, as on many file systems."""
+    seen = set()
+    for name in names:
+        if name.casefold() in seen:
+            raise MFEError(f"{name!r} occurs twice. Give each entry a `name` of its own.")
+        seen.add(name.casefold())
 
 
 def dataset_entry(entry: str | dict[str, Any], catalogue: Mapping[str, Entry]) -> dict[str, Any]:

@@ -11,11 +11,10 @@ from mfe.data.sources.catalogue import Entry, load_catalogue
 from mfe.engine.folds import derive_seed
 from mfe.errors import MFEError
 from mfe.study.configuration import entries
+from mfe.study.configuration.entries import check_distinct, check_name, name_of_file
 from mfe.study.configuration.files import read_config_files
-from mfe.study.configuration.names import check_distinct, check_name, name_of_file
-from mfe.study.configuration.runs import make_run, settings_in
 from mfe.study.configuration.schema import choices, conform, defaults, located
-from mfe.study.configuration.spec import DatasetSpec, OwnFile, Study
+from mfe.study.configuration.spec import DatasetSpec, OwnFile, Study, make_run, settings_in
 
 Config = dict[str, Any]
 

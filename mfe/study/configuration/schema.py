@@ -1,5 +1,6 @@
 """Convert a config's values to the types of its schema, and refuse what does not fit."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -12,7 +13,6 @@ from jsonschema import Draft202012Validator, ValidationError
 from mfe.data.locations import workflow_root
 from mfe.engine.notation import parse_number
 from mfe.errors import MFEError
-from mfe.study.configuration.grids import expand_dots
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _TYPE_NAMES = {
@@ -23,6 +23,8 @@ _TYPE_NAMES = {
     "object": "a set of keys",
     "string": "text",
 }
+_DOTS = ("...", "…")
+_MOST_STEPS = 1000
 
 
 @cache
@@ -118,3 +120,20 @@ def _explain(error: ValidationError) -> str:
 def _at(place: Iterable[str | int], message: str) -> str:
     steps = [f"entry {step + 1}" if isinstance(step, int) else step for step in place]
     return f"{', '.join(steps)}: {message}" if steps else message
+
+
+def expand_dots(values: list[Any]) -> list[Any]:
+    """Continue `first, second, ..., last` by the ratio of its first two values."""
+    if not any(value in _DOTS for value in values):
+        return values
+    match values:
+        case [int() | float() as first, int() | float() as second, _, int() | float() as last]:
+            if min(first, second, last) > 0 and first != second:
+                ratio = second / first
+                steps = math.log(last / first, ratio) if 0 < ratio < math.inf else math.nan
+                if 1 <= steps <= _MOST_STEPS and math.isclose(steps, round(steps)):
+                    return [first * ratio**step for step in range(round(steps))] + [last]
+    raise MFEError(
+        "a grid with dots goes by a constant factor from its first value to its last, "
+        "as in [2^-5, 2^-3, ..., 2^5]."
+    )

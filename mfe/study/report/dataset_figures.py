@@ -7,9 +7,19 @@ from collections.abc import Callable
 import numpy as np
 
 from mfe.engine.methods import METHODS
-from mfe.study.report.panels import CurvePanel, Dot, DotPanel, Layout, Line, error_panel, level_line
-from mfe.study.report.styles import REFERENCE, SECOND_REFERENCE, Style
-from mfe.study.tables import selection
+from mfe.study.report.panels import (
+    REFERENCE,
+    SECOND_REFERENCE,
+    CurvePanel,
+    Dot,
+    DotPanel,
+    Layout,
+    Line,
+    Style,
+    error_panel,
+    level_line,
+)
+from mfe.study.tables import measures
 from mfe.study.tables.claims import variant_pairs
 from mfe.study.tables.study import BASELINES, DatasetRuns, Runs
 
@@ -49,7 +59,7 @@ def winning_c(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
 def stability(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
     def line(runs: Runs) -> Line:
         sizes = runs.sizes[1:]  # with all features there is no choice to agree on
-        index = selection.stability(selection.split_ranks(runs), sizes)
+        index = measures.stability(measures.split_ranks(runs), sizes)
         return Line(runs.label, styles[runs.method.name], sizes, index)
 
     if dataset.n_features < 2 or any(len(runs.cells) < 2 for runs in dataset.runs):
@@ -63,7 +73,7 @@ def stability(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
 
 def recovery(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
     def line(runs: Runs) -> Line:
-        found = selection.planted_retained(selection.split_ranks(runs), planted, runs.sizes)
+        found = measures.planted_retained(measures.split_ranks(runs), planted, runs.sizes)
         return Line(runs.label, styles[runs.method.name], runs.sizes, found)
 
     if not (planted := dataset.info.planted):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import yaml
 from PIL import Image
 
@@ -15,8 +16,7 @@ from mfe.output.files import atomic_writer
 from mfe.output.pages import PIXELS_PER_INCH, Picture, data_url, templates
 from mfe.study.report import figures, overview
 from mfe.study.report.drawing import DPI
-from mfe.study.report.explorer import explorer_data
-from mfe.study.report.styles import Style, assign_styles
+from mfe.study.report.panels import Line, Style, assign_styles, coincide
 from mfe.study.results import StudyResults
 from mfe.study.tables import finding_tables
 from mfe.study.tables.display import Block
@@ -26,6 +26,9 @@ from mfe.study.tables.study import DatasetRuns, group_cells, method_label
 from mfe.study.tables.tables import SHOWN_TABLES
 from mfe.study.tables.verdicts import OF_THE_PAPER, Finding, judge
 from mfe.study.tables.write import table_captions
+
+_EVERY_SIZE_UP_TO, _FURTHER_POINTS = 60, 80
+_QUANTITIES = ("test_error", "refit_test_error", "train_error")
 
 
 @dataclass(frozen=True)
@@ -122,3 +125,32 @@ def _yaml(value: object, inline: bool = False) -> str:
     return yaml.safe_dump(
         value, sort_keys=False, allow_unicode=True, default_flow_style=True if inline else None
     ).strip()
+
+
+def explorer_data(dataset: DatasetRuns, styles: dict[str, Style]) -> dict[str, Any]:
+    methods: list[dict[str, Any]] = [
+        {"label": runs.label, "colour": style.colour, "dashes": style.dashes, "curves": {}}
+        for runs in dataset.runs
+        for style in [styles[runs.method.name]]
+    ]
+    for quantity in _QUANTITIES:
+        lines = [
+            Line(runs.label, styles[runs.method.name], curves.sizes, curves.mean)
+            for runs in dataset.runs
+            for curves in [runs.curves(quantity)]
+        ]
+        for method, line in zip(methods, lines, strict=True):
+            twins = [
+                at for at, each in enumerate(lines) if each is not line and coincide(line, each)
+            ]
+            method["curves"][quantity] = {"points": _points(line), "twins": twins}
+    return {"methods": methods, "majority": dataset.majority_error, "largest": dataset.n_features}
+
+
+def _points(line: Line) -> list[tuple[int, float]]:
+    """Ascending, and thinned out where a log axis has no room for them."""
+    sizes, values = line.sizes[::-1], line.values[::-1]
+    further = np.geomspace(_EVERY_SIZE_UP_TO, max(sizes[-1], _EVERY_SIZE_UP_TO), _FURTHER_POINTS)
+    wanted = [*range(_EVERY_SIZE_UP_TO), 100, 300, 1000, *further.round()]
+    kept = np.unique(np.searchsorted(sizes, wanted).clip(max=len(sizes) - 1))
+    return list(zip(sizes[kept].tolist(), values[kept].round(4).tolist(), strict=True))

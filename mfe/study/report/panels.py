@@ -1,11 +1,14 @@
 """What a figure shows, apart from how it is drawn."""
 
 from dataclasses import dataclass, replace
+from itertools import cycle
 
 import numpy as np
 
 from mfe.arrays import Floats, Ints
-from mfe.study.report.styles import REFERENCE, Style
+from mfe.engine.methods import METHODS
+from mfe.output.palette import COLOURS, DASHES, GREY, NEUTRALS, SOLID, Dashes
+from mfe.study.results import MethodInfo
 from mfe.study.tables.study import DatasetRuns, Runs
 
 _LINE_WIDTH = 0.002  # in error
@@ -14,6 +17,39 @@ ERROR_LABELS = {
     "train_error": "Training error",
     "refit_test_error": "Test error",
 }
+
+
+@dataclass(frozen=True)
+class Style:
+    colour: str
+    dashes: Dashes = SOLID
+    width: float = 1.1
+    is_reference: bool = False
+
+
+def _style_of(line: str) -> Style:
+    colour, dashes, *thin = line.split()
+    return Style((COLOURS | NEUTRALS)[colour], DASHES[dashes], 0.7 if thin else Style.width)
+
+
+METHOD_STYLES = {name: _style_of(method.line) for name, method in METHODS.items() if method.line}
+REFERENCE = Style(GREY, (8.0, 4.0), width=0.6, is_reference=True)
+SECOND_REFERENCE = Style(GREY, width=0.6, is_reference=True)
+
+_SPARE_DASHES = ((2.0, 1.0), (7.0, 1.5), (4.0, 1.0, 1.0, 1.0, 1.0, 1.0))
+
+
+def assign_styles(methods: list[MethodInfo]) -> dict[str, Style]:
+    """A style per name. A method under a name of its own gets a spare one, unlike its base's."""
+    spare = map(Style, cycle(COLOURS.values()), cycle(_SPARE_DASHES))
+    styles = {}
+    for method in methods:
+        base = METHOD_STYLES.get(method.base)
+        if base and method.name == method.base:
+            styles[method.name] = base
+        else:
+            styles[method.name] = next(s for s in spare if not base or s.colour != base.colour)
+    return styles
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,14 @@ import pandas as pd
 
 from mfe.arrays import Floats, Ints
 from mfe.study.tables.display import Block, mean_and_sd
-from mfe.study.tables.measures import FINAL_SIZES, mean_over_sizes, separability_lost_at
-from mfe.study.tables.selection import selection_frequency, short_list_size, split_ranks
+from mfe.study.tables.measures import (
+    FINAL_SIZES,
+    mean_over_sizes,
+    selection_frequency,
+    separability_lost_at,
+    short_list_size,
+    split_ranks,
+)
 from mfe.study.tables.study import DatasetRuns, Runs, positions_within, sample_sd
 
 CHOSEN_SIZES = (300, 100, 30, 10, 1)

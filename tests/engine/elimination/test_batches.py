@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 
 import mfe
-from mfe.engine.elimination.schedule import scheduled_sizes
-from mfe.engine.settings import EliminationSettings
+from mfe.engine.settings import EliminationSettings, scheduled_sizes
 from tests.engine.elimination.data import awkward
 from tests.engine.elimination.reference import Reference
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
-from mfe.engine.elimination.radius import EnclosingBall, LargestDistance, smallest_ball
 from mfe.engine.elimination.spaces.linear import LinearSpace
+from mfe.engine.elimination.state import EnclosingBall, LargestDistance, smallest_ball
 from mfe.engine.inputs import TrainingSet
 from tests.engine.elimination.data import random_problems
 from tests.engine.general_qp import enclosing_ball

@@ -5,9 +5,9 @@ import pytest
 
 import mfe
 from mfe.data.sources import fetch
-from mfe.engine.elimination import loop, sprint
+from mfe.engine.elimination import compiled_steps, loop
 from mfe.engine.elimination.criteria import qp1
-from mfe.engine.elimination.criteria.held_sums import renewed_sums
+from mfe.engine.elimination.criteria.qp1_plan import renewed_sums
 from mfe.engine.elimination.recorder import Recorder
 from mfe.engine.elimination.screening import all_scores, best_candidate
 from mfe.engine.folds import stratified_folds
@@ -112,7 +112,7 @@ def test_rbf_estimates_rule_out_only_losers(method, gamma, monkeypatch):
 def test_most_steps_are_sprinted_and_ctrl_c_need_not_wait_for_all(monkeypatch):
     X, y = np.random.default_rng(0).normal(size=(20, 500)), np.arange(20) % 2
     lengths, record = [], Recorder.record
-    monkeypatch.setattr(sprint, "_MOST_WORK", 20 * 500 * 10)
+    monkeypatch.setattr(compiled_steps, "_MOST_WORK", 20 * 500 * 10)
     monkeypatch.setattr(
         Recorder,
         "record",

@@ -5,9 +5,8 @@ import numpy as np
 import pytest
 
 import mfe
-from mfe.engine.elimination.schedule import scheduled_sizes
 from mfe.engine.pairwise.ranking import eliminate_pairwise
-from mfe.engine.settings import EliminationSettings
+from mfe.engine.settings import EliminationSettings, scheduled_sizes
 from tests.engine.pairwise import reference
 
 

@@ -3,9 +3,21 @@ import pytest
 
 from mfe.engine.inputs import TrainingSet
 from mfe.engine.settings import SVMSettings
-from mfe.engine.svm.cost import CostSearch
-from mfe.engine.svm.initial import _cv_error
-from mfe.engine.svm.kernel import Kernel
+from mfe.engine.svm.cost import CostSearch, cv_errors
+from mfe.engine.svm.dual import DualSolver, svm_intercept
+from mfe.engine.svm.model import Kernel
+
+
+def error_of_fresh_fits(gram, data, C, folds):
+    y, wrong = data.y, np.zeros(len(data.y))
+    for fold in set(folds):
+        train = folds != fold
+        weights = None if data.weights is None else data.weights[train]
+        dual = DualSolver(y[train], C, None, weights).solve(gram[np.ix_(train, train)])
+        outputs = gram[:, train] @ dual
+        decisions = outputs + svm_intercept(outputs[train], y[train], weights)
+        wrong[~train] = ((decisions > 0) != (y > 0))[~train]
+    return np.average(wrong, weights=data.weights).round(12)
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -16,7 +28,9 @@ def test_warm_starts_choose_as_fresh_fits_do(seed):
     data = TrainingSet.of(X, y, "balanced" if seed % 3 == 0 else None)
     search = CostSearch.of(SVMSettings(), y, seed=seed)
     gram = (Kernel("rbf", 0.5) if seed % 2 else Kernel()).gram(data.X)
-    errors = [_cv_error(gram, data, C, search.folds[data.rows]) for C in search.grid]
+    folds = search.folds[data.rows]
+    errors = [error_of_fresh_fits(gram, data, C, folds) for C in search.grid]
+    assert list(cv_errors(gram, data, folds, search.grid)) == pytest.approx(errors)
     assert search.choose(gram, data) == search.grid[np.argmin(errors)]
 
 

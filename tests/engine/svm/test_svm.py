@@ -7,9 +7,8 @@ import mfe
 from mfe.engine.folds import stratified_folds
 from mfe.engine.inputs import TrainingSet
 from mfe.engine.svm.dual import DualSolver
-from mfe.engine.svm.kernel import Kernel
 from mfe.engine.svm.libsvm import solve_libsvm
-from mfe.engine.svm.model import SVM
+from mfe.engine.svm.model import SVM, Kernel
 from tests.engine.elimination.data import SHAPES, awkward, random_problems
 from tests.engine.general_qp import svm_dual
 

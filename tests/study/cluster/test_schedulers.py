@@ -14,7 +14,7 @@ import pytest
 
 from mfe.errors import MFEError
 from mfe.study.cluster import jobs
-from mfe.study.cluster.ledger import Entry
+from mfe.study.cluster.jobs import Entry
 from mfe.study.cluster.schedulers import SCHEDULERS
 from tests.terminal import OnTerminal
 

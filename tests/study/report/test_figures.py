@@ -8,10 +8,9 @@ from PIL import Image
 
 from mfe.engine.methods import METHODS, Method
 from mfe.output.theme import themed
-from mfe.study.report import figures, paper_figures
+from mfe.study.report import figures
 from mfe.study.report.drawing import draw, save_figure
-from mfe.study.report.panels import DotPanel
-from mfe.study.report.styles import assign_styles
+from mfe.study.report.panels import DotPanel, assign_styles
 from mfe.study.results import MethodInfo
 from mfe.study.tables.study import group_cells
 from mfe.study.tables.verdicts import judge

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from mfe.study.tables.selection import planted_retained, stability
+from mfe.study.tables.measures import planted_retained, stability
 
 
 def nogueira(selected):

@@ -5,7 +5,7 @@ import numpy as np
 from mfe.arrays import Floats
 from mfe.engine.elimination.criteria.criterion import Criterion
 from mfe.engine.elimination.state import State
-from mfe.engine.svm.kernel import column_centres
+from mfe.engine.svm.model import column_centres
 
 
 class Weight(Criterion):

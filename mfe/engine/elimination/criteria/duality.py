@@ -14,7 +14,7 @@ import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import inlined
-from mfe.engine.elimination.spaces.candidates import ROUNDING
+from mfe.engine.elimination.spaces.space import ROUNDING
 from mfe.engine.lanes import Lanes, maximum, minimum, where
 from mfe.engine.qp1.closed_form import Measure
 

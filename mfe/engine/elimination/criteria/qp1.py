@@ -8,13 +8,12 @@ import numpy as np
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled
 from mfe.engine.elimination.criteria.criterion import Criterion
-from mfe.engine.elimination.criteria.held_sums import HeldSums, renewed_sums
 from mfe.engine.elimination.criteria.qp1_bounds import fill_bounds
-from mfe.engine.elimination.criteria.qp1_plan import Present, plan_step
+from mfe.engine.elimination.criteria.qp1_plan import HeldSums, Present, plan_step, renewed_sums
 from mfe.engine.elimination.qp1_problem import QP1Problem
 from mfe.engine.elimination.screening import Stage, norm_floor
-from mfe.engine.elimination.spaces.candidates import Candidates, gather, gather_outputs
 from mfe.engine.elimination.spaces.linear import LinearSpace
+from mfe.engine.elimination.spaces.space import Candidates, gather, gather_outputs
 from mfe.engine.elimination.state import State
 from mfe.engine.lanes import WIDTH, load, minimum, spread, store
 from mfe.engine.qp1.closed_form import OBJECTIVE_RADIUS, Measure, pair_up, score_at

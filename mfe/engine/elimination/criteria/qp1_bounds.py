@@ -13,7 +13,7 @@ from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled, inlined
 from mfe.engine.elimination.criteria.duality import free_share, qp1_bound
 from mfe.engine.elimination.criteria.qp1_plan import Plan
-from mfe.engine.elimination.spaces.candidates import AHEAD, Candidates, output_without
+from mfe.engine.elimination.spaces.space import AHEAD, Candidates, output_without
 from mfe.engine.lanes import (
     WIDTH,
     Lanes,

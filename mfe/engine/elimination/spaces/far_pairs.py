@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from mfe.arrays import Floats
 from mfe.engine.compiled import compiled, inlined
-from mfe.engine.elimination.spaces.candidates import AHEAD, ROUNDING
+from mfe.engine.elimination.spaces.space import AHEAD, ROUNDING
 from mfe.engine.lanes import (
     WIDTH,
     Lanes,

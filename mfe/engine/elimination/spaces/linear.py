@@ -8,9 +8,8 @@ import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled, inlined
-from mfe.engine.elimination.spaces.candidates import Candidates, tiles_for
 from mfe.engine.elimination.spaces.far_pairs import Pairs, all_pairs, fill_diameters, rank_pairs
-from mfe.engine.elimination.spaces.space import Space, vacate
+from mfe.engine.elimination.spaces.space import Candidates, Space, tiles_for, vacate
 from mfe.engine.inputs import TrainingSet
 from mfe.engine.lanes import (
     WIDTH,
@@ -23,7 +22,7 @@ from mfe.engine.lanes import (
     spread,
     store,
 )
-from mfe.engine.svm.kernel import column_centres
+from mfe.engine.svm.model import column_centres
 from mfe.engine.threads import Team
 
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
 from mfe.engine.compiled import compiled
-from mfe.engine.elimination.spaces.candidates import ROUNDING, Candidates
 from mfe.engine.elimination.spaces.kernel_sweeps import (
     Expansion,
     Formula,
@@ -16,10 +15,10 @@ from mfe.engine.elimination.spaces.kernel_sweeps import (
     fill_exact,
     fill_hopeful,
 )
-from mfe.engine.elimination.spaces.space import Space, vacate
+from mfe.engine.elimination.spaces.space import ROUNDING, Candidates, Space, vacate
 from mfe.engine.inputs import TrainingSet
 from mfe.engine.lanes import WIDTH, aligned_zeros
-from mfe.engine.svm.kernel import Kernel
+from mfe.engine.svm.model import Kernel
 from mfe.engine.threads import Team
 
 _NOISE = 16 * float(np.finfo(np.float64).eps)

@@ -13,13 +13,12 @@ import numpy as np
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled
 from mfe.engine.elimination.criteria.criterion import Criterion
-from mfe.engine.elimination.criteria.held_sums import HeldSums, renewed_sums
 from mfe.engine.elimination.criteria.qp1 import ScreenedQP1
 from mfe.engine.elimination.criteria.qp1_bounds import fill_bounds
-from mfe.engine.elimination.criteria.qp1_plan import Present, plan_step
+from mfe.engine.elimination.criteria.qp1_plan import HeldSums, Present, plan_step, renewed_sums
 from mfe.engine.elimination.qp1_problem import QP1Problem
+from mfe.engine.elimination.recorder import Stretch
 from mfe.engine.elimination.screening import best_open
-from mfe.engine.elimination.spaces.candidates import tiles_for
 from mfe.engine.elimination.spaces.far_pairs import Pairs, fill_diameters, rank_pairs
 from mfe.engine.elimination.spaces.linear import (
     Floors,
@@ -28,10 +27,10 @@ from mfe.engine.elimination.spaces.linear import (
     needs_no_rebuild,
     take_out,
 )
-from mfe.engine.elimination.step import Stretch
+from mfe.engine.elimination.spaces.space import tiles_for
 from mfe.engine.methods import Method
 from mfe.engine.qp1.closed_form import OBJECTIVE_RADIUS, Measure, best_fit
-from mfe.engine.svm.intercept import best_intercept
+from mfe.engine.svm.dual import best_intercept
 
 _REFITS_WITH_RADIUS = {
     ("qp1", "qp1"): False,
