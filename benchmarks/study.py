@@ -63,8 +63,8 @@ def _numerical_stages(plan: Plan) -> list[list[Call]]:
                 svms.append(
                     ("initial", [stored, halves, initial[svm], str(split)], run.initial_task)
                 )
-            for method, run in data.runs.items():
-                cell = plan.path(layout.CELL.format(method=method, **at))
+            for method, run in data.methods.items():
+                cell = plan.path(layout.RUN.format(method=method, **at))
                 files = [stored, halves, initial[run.svm], cell]
                 cells.append(("eliminate", [*files, str(trial), str(split)], run.eliminate_task))
     return [splits, svms, cells]

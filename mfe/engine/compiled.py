@@ -28,5 +28,5 @@ def compiled(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A part of compiled functions. It cannot allocate, and Python cannot call it."""
+    """Compile as a part of other compiled code. It cannot allocate, nor be called by Python."""
     return cast(Function, njit(forceinline=True, error_model="numpy", **LEAN_OPTIONS)(function))

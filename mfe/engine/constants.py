@@ -8,6 +8,6 @@ _ROUNDING = 1e-12
 
 
 def constant_columns(X: Floats) -> Bools:
-    """Those whose values differ by rounding at most. NaN is no value."""
+    """Which columns have values that differ by rounding at most. NaN is no value."""
     low, high = np.fmin.reduce(X, axis=0), np.fmax.reduce(X, axis=0)
     return ~(high - low > _ROUNDING * np.maximum(-low, high))

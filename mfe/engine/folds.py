@@ -24,14 +24,14 @@ def stratified_folds(y: Floats, n_folds: int, seed: int, groups: Ints | None = N
         return _grouped_folds(y, n_folds, seed, groups)
     shuffled = np.random.default_rng(seed).permutation(len(y))
     # The classes are told apart by the first sample, so that their coding does not matter.
-    dealt = shuffled[np.argsort(y[shuffled] != y[0], kind="stable")]
+    by_class = shuffled[np.argsort(y[shuffled] != y[0], kind="stable")]
     folds = np.empty(len(y), dtype=np.int64)
-    folds[dealt] = np.arange(len(y)) % n_folds
+    folds[by_class] = np.arange(len(y)) % n_folds
     return folds
 
 
 def smaller_class_size(y: Floats, groups: Ints | None = None) -> int:
-    """The samples in the smaller class, or the groups if there are any."""
+    """The number of samples in the smaller class, or of its groups if there are any."""
     units = np.arange(len(y)) if groups is None else groups
     return min(len(np.unique(units[y > 0])), len(np.unique(units[y < 0])))
 
@@ -63,7 +63,7 @@ def _grouped_folds(y: Floats, n_folds: int, seed: int, groups: Ints) -> Ints:
     with warnings.catch_warnings(action="ignore"):
         for fold, (train, test) in enumerate(splitter.split(y, y == y[0], groups)):
             if len(test) == 0 or len(np.unique(y[train])) < 2:
-                raise MFEError(f"The groups cannot be dealt into {n_folds} folds of both classes.")
+                raise MFEError(f"The groups cannot be assigned to {n_folds} folds of both classes.")
             folds[test] = fold
     return folds
 

@@ -19,7 +19,7 @@ Names = tuple[Any, ...] | None
 
 
 def column_names(X: object) -> Names:
-    """Those of a DataFrame."""
+    """The column names of a DataFrame; None for other input."""
     return tuple(X.columns) if hasattr(X, "columns") else None
 
 
@@ -51,6 +51,7 @@ def _refuse_other_columns(given: tuple[Any, ...], names: tuple[Any, ...]) -> Non
 def as_floats(
     values: ArrayLike, name: str, columns: Names = None, allow_nan: bool = False
 ) -> Floats:
+    """The values as an array of finite doubles. Errors call it `name`."""
     try:
         if np.iscomplexobj(values):
             raise TypeError("they are complex")
@@ -92,6 +93,7 @@ def check_labels(y: ArrayLike, n_samples: int) -> tuple[Floats, NDArray[Any]]:
 
 
 def kept_columns(keep: ArrayLike | None, n_features: int) -> Ints:
+    """The column indices in `keep`, checked, distinct and ascending."""
     columns = np.asarray(() if keep is None else keep).ravel()
     if columns.size and (
         columns.dtype.kind not in "iu" or not 0 <= columns.min() <= columns.max() < n_features
@@ -101,7 +103,7 @@ def kept_columns(keep: ArrayLike | None, n_features: int) -> Ints:
 
 
 def weights_of_classes(class_weight: ClassWeight, y: Floats, classes: NDArray[Any]) -> Floats:
-    """Those of the negative and the positive class."""
+    """The weights of the negative and the positive class."""
     if isinstance(class_weight, str) and class_weight == "balanced":
         return len(y) / 2 / np.bincount(y > 0)
     if not isinstance(class_weight, Mapping) or not set(class_weight) <= set(classes.tolist()):

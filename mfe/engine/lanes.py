@@ -116,7 +116,7 @@ _define([operator.lt], _MASK, _comparison("<"))
 _define([operator.le], _MASK, _comparison("<="))
 _define([operator.gt], _MASK, _comparison(">"))
 
-spread = _unary(_LANES, lambda _, a: a)
+broadcast = _unary(_LANES, lambda _, a: a)
 sqrt = _unary(_LANES, _llvm_function("sqrt"))
 multiply_add = _ternary(_LANES, _llvm_function("fmuladd"))
 where = _ternary(_LANES, ir.IRBuilder.select)
@@ -233,7 +233,7 @@ def expm1(x: Lanes) -> Lanes:
     biased = multiply_add(x, 1 / np.log(2), _ROUNDER)
     halvings = _ROUNDER - biased
     rest = multiply_add(halvings, _LN2_LOW, multiply_add(halvings, _LN2_HIGH, x))
-    series = spread(_TAYLOR[0])
+    series = broadcast(_TAYLOR[0])
     for order in range(1, len(_TAYLOR)):
         series = multiply_add(series, rest, _TAYLOR[order])
     power = _exponent_from_low_bits(biased)

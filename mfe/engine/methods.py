@@ -32,7 +32,7 @@ class Method:
 
     @property
     def has_own_svm(self) -> bool:
-        """Whether it takes no more than the kernel from the initial SVM."""
+        """Whether it trains its own first classifier, and takes only the initial SVM's kernel."""
         return self.retraining == "least-squares"
 
 

@@ -21,12 +21,13 @@ LEAN_OPTIONS = {name: value for name, value in _LEAN.items() if hasattr(CPUTarge
 
 
 def keep_machine_code(dispatcher: Any) -> None:
+    """Give a compiled function the cache below, in place of numba's own."""
     dispatcher._cache = _SharedCache(dispatcher.py_func)
 
 
 @cache
 def cache_folder() -> Path:
-    """Outside the installation, and new whenever any compiled source changes.
+    """The folder of machine code: outside the installation, and new when compiled source changes.
 
     numba itself watches only the file that defines a function, not those of its callees.
     """
@@ -73,7 +74,7 @@ class _SharedCache(FunctionCache):
 
 
 def _locked() -> AbstractContextManager[Any]:
-    """Two unlocked writers of an index could give one file name to two pieces of code."""
+    """The cache's lock. Two unlocked writers could give one file name to two pieces of code."""
     from filelock import FileLock  # slow to import, and only a cold cache needs it
 
     return FileLock(cache_folder() / "lock", timeout=60)

@@ -23,6 +23,8 @@ QP1_GRID = tuple(2.0**power for power in range(-30, 1))  # times the initial C
 
 @dataclass(frozen=True)
 class SVMSettings:
+    """How the initial SVM is trained. Cross-validation chooses what is left as None."""
+
     C: float | None = None
     C_grid: Sequence[float] = C_GRID
     kernel: str = "linear"
@@ -49,6 +51,8 @@ class SVMSettings:
 
 @dataclass(frozen=True)
 class EliminationSettings:
+    """How features are scored, and how many go in a step."""
+
     bound: int = 3
     delta: float = 1.0
     qp1_grid: Sequence[float] = QP1_GRID
@@ -94,7 +98,10 @@ def _ascending(name: str, grid: Iterable[float]) -> tuple[float, ...]:
 
 
 def scheduled_sizes(n_features: int, settings: EliminationSettings) -> Iterator[int]:
-    """The sizes below `n_features`, down to 1. They depend on no data, so all splits share them."""
+    """The numbers of features that an elimination passes through, below `n_features` down to 1.
+
+    They depend on no data, so all splits share them.
+    """
     size, step, single_below = n_features, settings.step, settings.single_below
     while size > 1:
         if size > single_below:

@@ -12,12 +12,12 @@ VERDICTS = ("supported", "contradicted", "inconclusive")  # on a claim
 
 
 @dataclass(frozen=True)
-class Cell:
-    """One method on one split of one data set.
+class Run:
+    """The result of one method on one split of one data set.
 
-    `sizes` descends from all features to one. The arrays from `score` to `balanced_test_error`
-    have an entry per size, as in `mfe.EliminationPath` and `mfe.study.scoring.Evaluation`. Where
-    steps drop several features, splits share the scheduled sizes and may have others between.
+    `sizes` descends from all features to one. The arrays from `score` to `balanced_test_error` have
+    an entry per size, as in `mfe.EliminationPath` and `mfe.study.scoring.Evaluation`. Where steps
+    drop several features, splits share the scheduled sizes and may have others between.
     """
 
     dataset: str
@@ -46,6 +46,9 @@ class Cell:
     refit_C: Floats | None = None
 
 
+Cell = Run  # its name in version 0.1
+
+
 @dataclass(frozen=True)
 class MethodInfo:
     """An entry in a study's list of methods."""
@@ -57,6 +60,8 @@ class MethodInfo:
 
 @dataclass(frozen=True)
 class DatasetInfo:
+    """What a study records of a data set. It holds none of the values."""
+
     name: str
     origin: str  # "paper", "synthetic" or "own"
     catalogue_name: str | None  # such as "colon", whatever the study calls it
@@ -80,5 +85,10 @@ class StudyResults:
     config: dict[str, Any]
     datasets: list[DatasetInfo]
     methods: list[MethodInfo]
-    cells: list[Cell]
+    cells: list[Run]  # the same as `runs`
     versions: dict[str, str]  # of Python, mfe, its code and the packages that it computes with
+
+    @property
+    def runs(self) -> list[Run]:
+        """The result of each method on each split of each data set."""
+        return self.cells

@@ -26,7 +26,7 @@ def load(tmp_path, monkeypatch):
 
 
 def runs(study):
-    return {(data.name, run.method.name): run for data in study.datasets for run in data.runs}
+    return {(data.name, run.info.name): run for data in study.datasets for run in data.methods}
 
 
 def powers(first, last, step):
@@ -90,13 +90,13 @@ def test_only_methods_with_other_svm_settings_get_another_initial_svm(load):
           - {name: c, method: rfe, C_grid: [1, 2]}
           - {name: d, method: rfe, scale: true}
     """)
-    names = [run.svm for run in Plan(study).datasets["colon"].runs.values()]
+    names = [run.svm for run in Plan(study).datasets["colon"].methods.values()]
     assert names[0] == names[1] and len(set(names)) == 4
 
 
 def test_spelling_out_the_defaults_changes_no_task(load):
     def tasks(text):
-        plans = Plan(load(f"datasets: colon\n{text}")).datasets["colon"].runs.values()
+        plans = Plan(load(f"datasets: colon\n{text}")).datasets["colon"].methods.values()
         return [(run.initial_task, run.eliminate_task) for run in plans]
 
     assert tasks("") == tasks("step: 1\ndelta: 1\nfolds: 5.0\nscreening: yes\nC:\ndegree: 3")
@@ -104,7 +104,7 @@ def test_spelling_out_the_defaults_changes_no_task(load):
 
 @pytest.mark.parametrize("written", ["0.125", "1.25e-1", "125E-3", "2^-3", "2**-3", "2^(-3)"])
 def test_numbers_as_people_write_them(load, written):
-    assert load(f"datasets: colon\nC: {written}").datasets[0].runs[0].svm["C"] == 0.125
+    assert load(f"datasets: colon\nC: {written}").datasets[0].methods[0].svm["C"] == 0.125
 
 
 def test_names_stay_text(load):

@@ -35,36 +35,36 @@ def dataset():
 
 def prepare(dataset, folder, half="1"):
     """The arguments of the eliminate job for a split of the first trial."""
-    stored, halves, svm, cell = (str(folder / name) for name in ("data", "halves", "svm", "cell"))
+    stored, halves, svm, run = (str(folder / name) for name in ("data", "halves", "svm", "run"))
     save_cohort(stored, dataset)
     split.run(stored, halves, "1", seed=0)
     initial.run(stored, halves, svm, half, scale=True, svm=SVM)
-    return stored, halves, svm, cell, "1", half
+    return stored, halves, svm, run, "1", half
 
 
-def cell_of(dataset, folder, half="1"):
+def run_of(dataset, folder, half="1"):
     eliminate.run(*prepare(dataset, folder, half), **TASK)
-    return read_record(folder / "cell")
+    return read_record(folder / "run")
 
 
 @pytest.mark.parametrize("half", "12")
 def test_nothing_fitted_sees_the_test_half(dataset, tmp_path, half):
     X = dataset.X.copy()
     X[draw_halves(dataset, 0, 1) != int(half)] *= -100
-    before, after = (cell_of(each, tmp_path, half) for each in (dataset, replace(dataset, X=X)))
+    before, after = (run_of(each, tmp_path, half) for each in (dataset, replace(dataset, X=X)))
     assert before["refit_rule"] == "subset"
     for fitted in ("initial_C", "order", "score", "margin", "train_error", "refit_C"):
         np.testing.assert_array_equal(before[fitted], after[fitted])
     assert not np.array_equal(before["test_error"], after["test_error"])
 
 
-def test_a_cell_is_what_the_library_computes(dataset, tmp_path):
-    cell = cell_of(dataset, tmp_path)
+def test_a_run_is_what_the_library_computes(dataset, tmp_path):
+    run = run_of(dataset, tmp_path)
     half = Split.of(dataset, draw_halves(dataset, 0, 1) == 1, scale=True)
     np.testing.assert_allclose(half.X_train.std(axis=0), 1)
-    path = mfe.eliminate(half.X_train, half.y_train, "qp1-er", C=cell["initial_C"])
-    assert cell["order"].tolist() == path.order.tolist()
-    assert cell["test_error"][-3] == np.mean(path.predict(half.X_test, n_features=3) != half.y_test)
+    path = mfe.eliminate(half.X_train, half.y_train, "qp1-er", C=run["initial_C"])
+    assert run["order"].tolist() == path.order.tolist()
+    assert run["test_error"][-3] == np.mean(path.predict(half.X_test, n_features=3) != half.y_test)
 
 
 def test_groups_stay_together_in_halves_and_folds(dataset, tmp_path, monkeypatch):

@@ -58,7 +58,7 @@ class Project:
         files = (self.results / "tables").iterdir()
         return {file.name: file.read_bytes() for file in files if "run_time" not in file.stem}
 
-    def cells(self):
+    def stored_runs(self):
         """When each was written."""
         files = (self.results / "store" / "cells").rglob("*.npz")
         return {file: file.stat().st_mtime_ns for file in files}

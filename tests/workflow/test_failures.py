@@ -16,7 +16,7 @@ def test_the_data_sets_at_hand_finish_and_can_be_reported(tmp_path):
     project = Project(tmp_path).configure(trials=1, datasets=["duke", "ionosphere"], methods="rfe")
     advice = closing_words(project.run("aggregate", fails=True))
     assert "duke.bz2" in advice and str(tmp_path / "cache") in advice and "make demo" in advice
-    assert len(project.cells()) == 2
+    assert len(project.stored_runs()) == 2
     assert not (project.results / "tables").exists()
 
     option = shlex.split(re.search(r"add: (--config .*)", advice)[1])
@@ -26,13 +26,13 @@ def test_the_data_sets_at_hand_finish_and_can_be_reported(tmp_path):
     ]
 
 
-def test_a_failed_cell_stops_no_other_and_no_table_is_built(tmp_path):
+def test_a_failed_run_stops_no_other_and_no_table_is_built(tmp_path):
     project = Project(tmp_path).configure(trials=1, datasets="ionosphere", methods="rfe")
     project.run("--until", "initial")
     damaged = min(project.results.glob("work/initial/**/*.npz"))
     damaged.write_text("not an archive")
     assert f"{damaged.name}: it is damaged" in closing_words(project.run(fails=True))
-    assert [cell.name for cell in project.cells()] == ["trial1-split2.npz"]
+    assert [run.name for run in project.stored_runs()] == ["trial1-split2.npz"]
     assert not (project.results / "tables").exists()
     assert not (project.results / "store" / "study.json").exists()
 

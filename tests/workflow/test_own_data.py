@@ -43,9 +43,9 @@ def test_the_study_inherits_nothing_from_the_papers(results):
 
 
 def test_each_method_runs_with_its_own_options(results):
-    kept = [cell for cell in results.cells if cell.method == "kept"]
-    assert [(cell.initial_C, *cell.order[-2:]) for cell in kept] == [(0.125, 0, 5)] * 2
-    assert results.cells[-1].sizes.tolist() == [8, 6, 4, 2, 1]
+    kept = [run for run in results.runs if run.method == "kept"]
+    assert [(run.initial_C, *run.order[-2:]) for run in kept] == [(0.125, 0, 5)] * 2
+    assert results.runs[-1].sizes.tolist() == [8, 6, 4, 2, 1]
     assert results.methods[0].options == {"keep": ["gene5"], "C": 0.125}
 
 

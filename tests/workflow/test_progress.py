@@ -53,11 +53,11 @@ def test_batches_resume_after_ctrl_c_and_give_the_tables_of_a_plain_run(folder, 
     process.wait_for(b"(?s)Batch 2 of 2.*Study")
     assert process.interrupt() == 130
     assert b"Traceback" not in process.shown and b"Results are in" not in process.shown
-    first = Project(folder).cells()
+    first = Project(folder).stored_runs()
     assert len(first) >= 4 and not (folder / "results/study/tables").exists()
 
     assert output_in(folder, "--batches", "2").count("report.html") == 1
-    assert sum(Project(folder).cells()[cell] == written for cell, written in first.items()) >= 4
+    assert sum(Project(folder).stored_runs()[run] == written for run, written in first.items()) >= 4
     assert Project(folder).tables() == plain.tables()
 
 
@@ -65,7 +65,7 @@ def test_only_a_large_study_that_is_not_done_gets_advice(folder, monkeypatch):
     monkeypatch.chdir(folder)
     plans = [Plan(load_study([folder / "study.yaml"], {"trials": n})) for n in (2, 2500)]
     assert advice_on_size(plans[0]) == ""
-    assert "10,002 cells" in advice_on_size(plans[1])
+    assert "10,002 runs" in advice_on_size(plans[1])
     assert "--batches 3`" in advice_on_size(plans[1])
     write_table(folder / plans[1].results()[-1])
     assert advice_on_size(plans[1]) == ""

@@ -98,15 +98,15 @@ def test_a_data_file_counts_by_its_content_not_its_date(project):
     assert project.pending() == MINE
 
 
-def test_adding_a_method_computes_only_its_cells_and_removing_one_drops_its_rows(project):
-    old = project.cells()
+def test_adding_a_method_computes_only_its_runs_and_removing_one_drops_its_rows(project):
+    old = project.stored_runs()
     added = {"name": "f-test", "datasets": ["ionosphere"]}
     output = project.configure(**CONFIG | {"methods": ["rfe", added]}).run("aggregate")
     assert jobs_in(output) == Counter(eliminate=2, index=1, aggregate=1)
-    assert old.items() < project.cells().items()
+    assert old.items() < project.stored_runs().items()
     curves = project.tables()["curves.csv"]
     assert b"f-test" in curves and b"qp1-er" not in curves
-    assert {cell.method for cell in mfe.load_results(project.results).cells} == {"rfe", "f-test"}
+    assert {run.method for run in mfe.load_results(project.results).runs} == {"rfe", "f-test"}
 
 
 def test_after_a_failure_the_older_results_do_not_pass_for_current(project):
@@ -125,12 +125,12 @@ def test_without_snakemakes_records_a_changed_study_is_refused(project):
     assert project.pending("--forceall")["eliminate"] == 8
 
 
-def test_a_damaged_cell_is_named_and_deleting_it_mends_the_study(project):
-    tables, cell = project.tables(), min(project.cells())
-    cell.write_bytes(cell.read_bytes()[:500])
+def test_a_damaged_run_is_named_and_deleting_it_mends_the_study(project):
+    tables, run = project.tables(), min(project.stored_runs())
+    run.write_bytes(run.read_bytes()[:500])
     output = project.run(fails=True)
-    assert f"{cell.relative_to(project.folder)}: it is damaged. Delete it and run" in output
-    cell.unlink()
+    assert f"{run.relative_to(project.folder)}: it is damaged. Delete it and run" in output
+    run.unlink()
     assert project.pending() == RESULTS + Counter(eliminate=1)
     project.run("--until", "aggregate")
     assert project.tables() == tables

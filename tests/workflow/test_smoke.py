@@ -38,7 +38,7 @@ def test_curves_have_every_size_of_every_method(smoke):
 def test_methods_share_the_initial_svm_and_the_halves_change_places(smoke):
     project, output = smoke
     assert (jobs_in(output)["initial"], jobs_in(output)["eliminate"]) == (2, 6)
-    first, second = (c for c in mfe.load_results(project.results).cells if c.method == "rfe")
+    first, second = (c for c in mfe.load_results(project.results).runs if c.method == "rfe")
     assert (first.n_train, first.n_test) == (second.n_test, second.n_train) == (176, 175)
 
 
@@ -55,7 +55,7 @@ def test_a_second_run_does_nothing(smoke):
 def test_the_store_alone_loads_anywhere(smoke, tmp_path):
     shutil.copytree(smoke[0].results / "store", tmp_path / "store")
     results = mfe.load_results(tmp_path)
-    assert (results.name, len(results.cells)) == ("study", 6)
+    assert (results.name, len(results.runs)) == ("study", 6)
     assert results.datasets[0].class_counts == (126, 225)
     assert results.datasets[0].full_orders == {}
 
@@ -86,3 +86,9 @@ def test_a_mistake_in_the_config_is_refused_before_any_job(tmp_path):
     output = project.run(fails=True)
     assert "There is no method 'qp1er'. Did you mean 'qp1-er'? Choose from: mfe-slack," in output
     assert not (tmp_path / "results").exists()
+
+
+def test_the_target_runs_keeps_its_released_name(tmp_path):
+    project = Project(tmp_path).configure(datasets=["ionosphere"], methods=["rfe"], trials=2)
+    for target in ("runs", "cells"):
+        assert project.pending(target, f"--batch={target}=1/2")["eliminate"] == 2

@@ -79,7 +79,7 @@ def command(name, arguments):
 
 
 def code_of(name):
-    """Taken on first use, so that a job on a cluster digests only its own code."""
+    """A parameter with the digest of a job's code. It is lazy, so a cluster job takes only its own."""
     return lambda wildcards: code_digest(f"mfe.study.jobs.{name}")
 
 
@@ -92,8 +92,8 @@ def data_of(wildcards):
     return plan.datasets[wildcards.dataset]
 
 
-def run_of(wildcards):
-    return data_of(wildcards).runs[wildcards.method]
+def method_of(wildcards):
+    return data_of(wildcards).methods[wildcards.method]
 
 
 def svm_of(wildcards):
@@ -107,7 +107,7 @@ def own_files(wildcards):
 
 
 def initial_of(wildcards):
-    return path(layout.INITIAL.format(svm=run_of(wildcards).svm, **wildcards))
+    return path(layout.INITIAL.format(svm=method_of(wildcards).svm, **wildcards))
 
 
 def all_data(wildcards):
@@ -119,7 +119,7 @@ def all_results(wildcards):
 
 
 def checked_index(wildcards):
-    """Without its records in .snakemake/, Snakemake would overlook any change to the study."""
+    """The index's path. A changed study is refused if .snakemake/ has no record of it."""
     index = path(layout.INDEX)
     is_unrecorded = os.path.exists(index) and not has_record_of(workflow, rules.index, index)
     if is_unrecorded and not workflow.dag_settings.forceall:

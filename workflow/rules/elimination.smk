@@ -13,7 +13,7 @@ rule compile:
         mem_mb=memory(lambda w: compiling()),
         runtime=minutes(lambda w: compiling()),
     params:
-        # Whatever reruns this job reruns every cell, so it follows only what they all depend on.
+        # Whatever reruns this job reruns every elimination, so it follows only what they all depend on.
         code=code_digest("mfe.engine.elimination.eliminate"),
         task=untracked(lambda w: plan.compile_task),
     shell:
@@ -50,18 +50,18 @@ rule eliminate:
         initial=initial_of,
         compiled=path(layout.COMPILED),
     output:
-        path(layout.CELL),
+        path(layout.RUN),
     log:
         text=path("logs/eliminate/{dataset}/{method}/trial{trial}-split{split}.log"),
         benchmark=path("benchmarks/eliminate/{dataset}/{method}/trial{trial}-split{split}.tsv"),
     conda:
         "../envs/mfe.yaml"
     resources:
-        mem_mb=memory(lambda w: run_of(w).eliminate_cost()),
-        runtime=minutes(lambda w: run_of(w).eliminate_cost()),
+        mem_mb=memory(lambda w: method_of(w).eliminate_cost()),
+        runtime=minutes(lambda w: method_of(w).eliminate_cost()),
     params:
         code=code_of("eliminate"),
-        task=lambda w: run_of(w).eliminate_task,
+        task=lambda w: method_of(w).eliminate_task,
     shell:
         short_job(
             "eliminate",
@@ -84,18 +84,26 @@ rule rank_all:
     conda:
         "../envs/mfe.yaml"
     resources:
-        mem_mb=memory(lambda w: run_of(w).rank_all_cost()),
-        runtime=minutes(lambda w: run_of(w).rank_all_cost()),
+        mem_mb=memory(lambda w: method_of(w).rank_all_cost()),
+        runtime=minutes(lambda w: method_of(w).rank_all_cost()),
     params:
         code=code_of("rank_all"),
-        task=lambda w: run_of(w).rank_all_task,
+        task=lambda w: method_of(w).rank_all_task,
     shell:
         job("rank_all", "{input.data:q} {output:q}")
 
 
-rule cells:
-    """Every result that the index lists. `--batch cells=1/25` plans just a part of a large study."""
+rule runs:
+    """Every result that the index lists. `--batch runs=1/25` plans just a part of a large study."""
     input:
         all_results,
     message:
-        "The cells are complete."
+        "The runs are complete."
+
+
+rule cells:
+    """The target `runs`, under its name in version 0.1."""
+    input:
+        all_results,
+    message:
+        "The runs are complete."

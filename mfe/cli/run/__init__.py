@@ -1,4 +1,4 @@
-"""`mfe run`: the workflow, from any folder."""
+"""`mfe run`: the workflow from any folder, whole or in batches that Snakemake plans one by one."""
 
 import os
 import re
@@ -34,7 +34,7 @@ Examples:
   mfe run paper --cores 4          the paper's comparison
   mfe run study.yaml --dry-run     list the jobs of your own study
   mfe run paper --profile slurm    on a cluster; also cluster-generic
-  mfe run large.yaml --batches 25  100,000 cells, planned 4,000 at a time
+  mfe run large.yaml --batches 25  100,000 runs, planned 4,000 at a time
 """
 _FORCES = re.compile(r"--force(all|run)?(=.*)?|-[a-z]*[FR].*|-[a-z]*f[a-z]*")
 
@@ -109,13 +109,13 @@ def _with_shipped_profiles(options: list[str]) -> list[str]:
 
 
 def _sets_cores(options: list[str]) -> bool:
-    """A profile counts, as --cores would override the size of its cluster jobs."""
+    """Whether the options set the cores. A profile counts, as --cores would override its own."""
     given = any(re.fullmatch(r"--profile|--(cores|jobs)(=.*)?|-[cj].*", word) for word in options)
     return given or "SNAKEMAKE_PROFILE" in os.environ
 
 
 def _with_config(options: list[str], config: Path) -> list[str]:
-    """Snakemake heeds only the last --configfile, so the study must join the user's list."""
+    """The options with the study first in their last --configfile, the only one that counts."""
     for place in reversed(range(len(options))):
         if options[place] in ("--configfile", "--configfiles"):
             return [*options[: place + 1], str(config), *options[place + 1 :]]
@@ -140,17 +140,17 @@ def take_batches(options: list[str]) -> tuple[int, list[str]]:
 
 
 def run_batches(arguments: list[str], count: int) -> None:
-    """Returns if all cells are complete. A dry run ends after the first batch."""
+    """Run the batches in turn. It exits at a failure, or after a dry run's first batch."""
     for batch in range(1, count + 1):
         say(f"Batch {batch} of {count}")
-        status = _run([*SNAKEMAKE, "cells", f"--batch=cells={batch}/{count}", *arguments])
+        status = _run([*SNAKEMAKE, "runs", f"--batch=runs={batch}/{count}", *arguments])
         if status or any(map(DRY_RUN.fullmatch, arguments)):
             sys.exit(status)
     say("All batches are done. Planning the tables and the report.")
 
 
 def _run(command: list[str]) -> int:
-    """Snakemake must get to cancel its jobs, however this process is asked to stop."""
+    """Run Snakemake and return its status. Signals are passed on, so that it cancels its jobs."""
     stopped: list[int] = []
 
     def stop(number: int, _: object) -> None:

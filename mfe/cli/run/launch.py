@@ -28,7 +28,7 @@ _WHILE_SLURM_STOPS = (
 
 
 def hold_interrupts() -> None:
-    """Ctrl-C now waits, also in a process started from this thread, until that is ready for it."""
+    """Make Ctrl-C wait until it is released, also in a process that this thread starts."""
     signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
 
 
@@ -37,7 +37,7 @@ def release_interrupts() -> None:
 
 
 def _cancel_slurm_jobs(name: str) -> None:
-    """The plugin misses the jobs that it is submitting or asking about at that moment."""
+    """Cancel a run's jobs by name. The plugin misses those it is submitting or asking about."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     command = ["scancel", f"--name={name}"]
     try:
@@ -64,7 +64,7 @@ class _CtrlC:
             raise KeyboardInterrupt
 
     def repeat_if_lost(self, unraisable: "sys.UnraisableHookArgs") -> None:
-        """Python drops an exception that falls in a finalizer."""
+        """Send Ctrl-C again if it fell in a finalizer, where Python drops exceptions."""
         if unraisable.exc_type is KeyboardInterrupt:
             self._deaf_until = 0.0
             threading.Timer(_MOMENT_SECONDS, os.kill, (os.getpid(), signal.SIGINT)).start()
@@ -86,7 +86,7 @@ class _CtrlC:
 
 
 def _hold_in_this_thread(*_: object) -> None:
-    """Jobs start from threads, and a Python that is still starting would print a traceback."""
+    """Hold Ctrl-C in a thread that starts jobs. A starting Python would print a traceback."""
     sys.setprofile(None)
     hold_interrupts()
 
@@ -107,7 +107,7 @@ def main() -> NoReturn:
         sys.exit(cli.main())
     finally:
         if ctrl_c.pressed:
-            print("\nStopped. The same command goes on from the finished cells.", file=stderr)
+            print("\nStopped. The same command goes on from the finished jobs.", file=stderr)
             sys.exit(128 + signal.SIGINT)
 
 

@@ -1,6 +1,6 @@
 """Many routine steps of a linear QP1 method in one compiled call.
 
-On the paper's sets, Python's part of a step takes longer than the arithmetic. A sprint calls the
+On the paper's sets, Python's part of a step takes longer than the arithmetic. This code calls the
 functions that the loop would, in the same order, and leaves every unusual step to the loop.
 It keeps to one thread, since sharing steps this short costs more than it saves.
 """
@@ -17,7 +17,7 @@ from mfe.engine.elimination.criteria.qp1 import ScreenedQP1
 from mfe.engine.elimination.criteria.qp1_bounds import fill_bounds
 from mfe.engine.elimination.criteria.qp1_plan import HeldSums, Present, plan_step, renewed_sums
 from mfe.engine.elimination.qp1_problem import QP1Problem
-from mfe.engine.elimination.recorder import Stretch
+from mfe.engine.elimination.recorder import StepSeries
 from mfe.engine.elimination.screening import best_open
 from mfe.engine.elimination.spaces.far_pairs import Pairs, fill_diameters, rank_pairs
 from mfe.engine.elimination.spaces.linear import (
@@ -41,17 +41,19 @@ _MOST_WORK = 100_000_000  # values to pass over in a call; progress and Ctrl-C w
 _NO_PAIRS = np.empty((0, 2), np.uint32), np.empty(0)
 
 
-class _Fit(NamedTuple):
+class _Problem(NamedTuple):
+    """The parts of a `QP1Problem` that compiled code needs."""
+
     costs: Floats
     measure: Measure
     with_radius: bool
 
     @classmethod
-    def of(cls, problem: QP1Problem) -> "_Fit":
+    def of(cls, problem: QP1Problem) -> "_Problem":
         return cls(problem.costs, problem.measure, problem.with_radius)
 
 
-def sprinter(criterion: Criterion, method: Method) -> Callable[[], Stretch | None]:
+def compiled_stepper(criterion: Criterion, method: Method) -> Callable[[], StepSeries | None]:
     """A function that takes the next single steps, if there are any that it can take."""
     state, space = criterion.state, criterion.space
     if not (
@@ -61,11 +63,11 @@ def sprinter(criterion: Criterion, method: Method) -> Callable[[], Stretch | Non
         and (method.criterion, method.retraining) in _REFITS_WITH_RADIUS
     ):
         return lambda: None
-    choice = _Fit.of(criterion.problem)
-    refit = _Fit.of(QP1Problem(state, _REFITS_WITH_RADIUS[method.criterion, method.retraining]))
+    choice = _Problem.of(criterion.problem)
+    refit = _Problem.of(QP1Problem(state, _REFITS_WITH_RADIUS[method.criterion, method.retraining]))
     n_samples = len(space.y)
 
-    def sprint() -> Stretch | None:
+    def take_steps() -> StepSeries | None:
         floors = space.floors()
         most = _MOST_WORK // (n_samples * (space.count + n_samples)) + 1
         most = min(most, space.count - 1 - floors.n_features)
@@ -74,20 +76,20 @@ def sprinter(criterion: Criterion, method: Method) -> Callable[[], Stretch | Non
         pairs, distances = space.ranked_pairs() if choice.with_radius else _NO_PAIRS
         present = criterion.present()
         radii, bounds = space.per_slot() + OBJECTIVE_RADIUS, criterion.surveyed
-        room = Stretch.empty(most, n_samples, method.criterion)
+        room = StepSeries.empty(most, n_samples, method.criterion)
         rows = room.columns, room.scores, room.classifiers, room.outputs
         given = space.sums(), space.floors(), space.count, space.y, present, criterion.held
         n_taken = _take_steps(*given, choice, refit, pairs, distances, radii, bounds, rows)
         if not n_taken:
             return None
-        stretch = room.first(n_taken)
+        series = room.first(n_taken)
         space.count -= n_taken
-        state.C, state.scale, state.intercept, space.norm = stretch.classifiers[-1].tolist()
-        stretch.degenerate[:] = criterion.is_degenerate(stretch.scores)
-        stretch.scores[:] = criterion.as_published(stretch.scores)
-        return stretch
+        state.C, state.scale, state.intercept, space.norm = series.classifiers[-1].tolist()
+        series.degenerate[:] = criterion.is_degenerate(series.scores)
+        series.scores[:] = criterion.as_published(series.scores)
+        return series
 
-    return sprint
+    return take_steps
 
 
 @compiled
@@ -98,15 +100,15 @@ def _take_steps(
     y: Floats,
     present: Present,
     held: HeldSums,
-    choice: _Fit,
-    refit: _Fit,
+    choice: _Problem,
+    refit: _Problem,
     pairs: Pairs,
     distances: Floats,
     radii: Floats,
     bounds: Floats,
     rows: tuple[Ints, Floats, Floats, Floats],
 ) -> int:
-    """Fill a row of a `Stretch` for each step. Returns the number of steps taken."""
+    """Fill a row of a `StepSeries` for each step. Returns the number of steps taken."""
     columns, scores, classifiers, history = rows
     candidates, closed, slots = sums.candidates, sums.closed, np.empty(1, np.int64)
     outputs, norm, radius, order, reach, largest = present

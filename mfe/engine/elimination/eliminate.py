@@ -150,7 +150,7 @@ def eliminate(
 def _within_reach(
     settings: SVMSettings, data: TrainingSet, groups: ArrayLike | None
 ) -> SVMSettings:
-    """A method that has no use for C must not fail for want of samples to choose it."""
+    """The settings with no more folds than the classes fill, for a method that ignores C."""
     codes = group_codes(groups, len(data.y))
     size = smaller_class_size(data.y, None if codes is None else codes[data.rows])
     if size < 2:

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from mfe.arrays import Bools, Ints
-from mfe.engine.elimination.compiled_steps import sprinter
+from mfe.engine.elimination.compiled_steps import compiled_stepper
 from mfe.engine.elimination.criteria import CRITERIA
 from mfe.engine.elimination.criteria.criterion import Criterion
-from mfe.engine.elimination.recorder import Step, Stretch
+from mfe.engine.elimination.recorder import Step, StepSeries
 from mfe.engine.elimination.retraining import RETRAININGS
 from mfe.engine.elimination.screening import all_scores, best_candidate
 from mfe.engine.elimination.spaces.space import Space
@@ -21,14 +21,14 @@ _CONSTANT, _BLOCK = "constant", "weight"
 
 
 Choice = tuple[list[int], float, str]  # slots, the best score, and what decided
-Steps = Iterator[Step | Stretch]
+Steps = Iterator[Step | StepSeries]
 
 
-def steps(state: State, method: Method, keep: Ints, first: Bools) -> Iterator[Step | Stretch]:
+def steps(state: State, method: Method, keep: Ints, first: Bools) -> Iterator[Step | StepSeries]:
     """Take the state down to one feature, and yield after each step's retraining.
 
-    The columns marked in `first` go before all others, and those in `keep` after. A sprint yields
-    several single steps at once.
+    The columns marked in `first` go before all others, and those in `keep` after. Compiled steps
+    are yielded as a series.
     """
     space = state.space
     names = [method.criterion] if method.fallback is None else [method.criterion, method.fallback]
@@ -39,7 +39,7 @@ def steps(state: State, method: Method, keep: Ints, first: Bools) -> Iterator[St
     retrain = RETRAININGS[method.retraining](state)
     renews = method.retraining not in ("full", "least-squares")
     new_svm = RETRAININGS["full" if renews else "none"](state)
-    sprint = sprinter(criteria[method.criterion], method)
+    take_compiled_steps = compiled_stepper(criteria[method.criterion], method)
     space.closed[keep] = np.inf
     waiting = np.setdiff1d(np.flatnonzero(first), keep)
     for size in scheduled_sizes(space.count, state.settings):
@@ -52,8 +52,8 @@ def steps(state: State, method: Method, keep: Ints, first: Bools) -> Iterator[St
                 waiting = waiting[most:]
             elif most > 1:
                 slots, score, name = (*_least_block(for_blocks, most), by_block)
-            elif stretch := sprint():
-                yield stretch
+            elif series := take_compiled_steps():
+                yield series
                 continue
             else:
                 slots, score, name = _choose(state, criteria)
@@ -95,7 +95,10 @@ def _slots_of(columns: Ints, space: Space) -> list[int]:
 
 
 def with_progress(steps: Steps, total: int, name: str, show: bool | None) -> Steps:
-    """With `show` left as None, a bar appears on a terminal after the first second."""
+    """The same steps, with a progress bar.
+
+    With `show` left as None, the bar appears on a terminal after the first second.
+    """
     on_terminal = sys.stderr is not None and sys.stderr.isatty()
     return _counted(steps, total, name, show) if show or (show is None and on_terminal) else steps
 

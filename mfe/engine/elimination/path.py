@@ -1,4 +1,4 @@
-"""The result of an elimination."""
+"""The result of an elimination: the order of the features, and the classifier at each size."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -16,20 +16,22 @@ from mfe.errors import MFEError
 
 @dataclass(frozen=True)
 class FixedWeights:
-    """A linear path that never retrains in full."""
+    """The weights of a linear path that never retrains in full."""
 
     weights: Floats
 
     def at(self, X: Floats, columns: Ints, step: int) -> Floats:
+        """The outputs on X after one step, which leaves `columns`."""
         return X[:, columns] @ self.weights[columns]
 
     def along(self, X: Floats, best_first: Ints, sizes: Ints) -> Floats:
+        """The outputs on X at every size, a row each."""
         return np.cumsum(X.T[best_first] * self.weights[best_first, None], axis=0)[sizes - 1]
 
 
 @dataclass(frozen=True)
 class DualWeights:
-    """Any other path: the training samples, and their dual coefficients at each step."""
+    """The weights of any other path: the training samples, and their duals at each step."""
 
     training: Floats
     kernel: Kernel
@@ -40,7 +42,7 @@ class DualWeights:
         return self.kernel.values(sums) @ self.duals[step]
 
     def along(self, X: Floats, best_first: Ints, sizes: Ints) -> Floats:
-        """Goes from the last step back, which adds to the kernel's sums and so loses no digits."""
+        """The outputs on X at every size. It only adds to the sums, so it loses no digits."""
         outputs = np.empty((len(sizes), len(X)))
         sums, included = np.zeros((len(X), len(self.training))), 0
         for step in reversed(range(len(sizes))):

@@ -12,7 +12,9 @@ from mfe.engine.svm.dual import best_intercept
 
 
 @dataclass(frozen=True)
-class Fit:
+class ScoredClassifier:
+    """The classifier ``scale * outputs + intercept`` that QP1 gives at one C, with its score."""
+
     score: float
     C: float
     scale: float
@@ -20,7 +22,7 @@ class Fit:
 
 
 class QP1Problem:
-    """With the radius: the paper's bound over its grid of C. Without: the objective at C0."""
+    """What a step minimises: with the radius the paper's bound over C, else QP1's objective."""
 
     def __init__(self, state: State, with_radius: bool) -> None:
         self.state, self.with_radius, settings = state, with_radius, state.settings
@@ -45,7 +47,7 @@ class QP1Problem:
             fit = self.fit_by_solver(space.outputs, space.norm, radius)
             state.C, state.scale, state.intercept = fit.C, fit.scale, fit.intercept
 
-    def fit_by_solver(self, outputs: Floats, norm: float, radius: float) -> Fit:
+    def fit_by_solver(self, outputs: Floats, norm: float, radius: float) -> ScoredClassifier:
         """Call the solver of the settings once for each C, as the paper does."""
         state, y, measure = self.state, self.state.space.y, self.measure
         length = np.sqrt(norm) if norm > 0 else np.inf
@@ -56,7 +58,9 @@ class QP1Problem:
             slack, covered = self._slack(z, w, b)
             excess = measure.norm * w * w / C - measure.hinge * covered
             fits.append(
-                Fit(radius * (w * w + measure.slack * C * slack) + excess, C, w / length, b)
+                ScoredClassifier(
+                    radius * (w * w + measure.slack * C * slack) + excess, C, w / length, b
+                )
             )
         return min(fits, key=lambda fit: fit.score)
 

@@ -1,4 +1,4 @@
-"""Collects the steps of an elimination into a path, in the user's coding of the classes."""
+"""The steps that the loop reports, and their collection into a path."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from mfe.engine.svm.model import SVM
 
 
 class Step(NamedTuple):
-    """Its classifier is the state's."""
+    """One step of the loop. Its classifier is the state's."""
 
     columns: list[int]  # those dropped, the best-scoring first
     score: float  # of the first
@@ -21,8 +21,8 @@ class Step(NamedTuple):
     degenerate: bool = False
 
 
-class Stretch(NamedTuple):
-    """Single steps, with a row for each."""
+class StepSeries(NamedTuple):
+    """Consecutive single steps from one compiled call, with a row for each."""
 
     columns: Ints
     scores: Floats
@@ -32,31 +32,33 @@ class Stretch(NamedTuple):
     decided_by: str
 
     @classmethod
-    def empty(cls, size: int, n_samples: int, decided_by: str) -> "Stretch":
+    def empty(cls, size: int, n_samples: int, decided_by: str) -> "StepSeries":
         flat = np.empty(size, np.int64), np.empty(size), np.empty(size, bool)
         return cls(*flat, np.empty((size, 4)), np.empty((size, n_samples)), decided_by)
 
-    def first(self, size: int) -> "Stretch":
+    def first(self, size: int) -> "StepSeries":
         flat = self.columns[:size], self.scores[:size], self.degenerate[:size]
-        return Stretch(*flat, self.classifiers[:size], self.outputs[:size], self.decided_by)
+        return StepSeries(*flat, self.classifiers[:size], self.outputs[:size], self.decided_by)
 
 
 class Recorder:
+    """Collects steps into a path, in the user's coding of the classes."""
+
     def __init__(self, state: State) -> None:
         self._state = state
         self._order: list[int] = []
-        # The size, score and degeneracy of each step, and its classifier as in a `Stretch`.
+        # The size, score and degeneracy of each step, and its classifier as in a `StepSeries`.
         self._table = np.empty((state.space.count, 7))
         self._outputs = np.empty((state.space.count, len(state.space.y)))
         self._decided_by: list[str] = []
         self._duals: list[Floats] = []
         self._record_step(Step([], np.nan, "initial"))
 
-    def record(self, taken: Step | Stretch) -> None:
+    def record(self, taken: Step | StepSeries) -> None:
         if isinstance(taken, Step):
             self._record_step(taken)
         else:
-            self._record_stretch(taken)
+            self._record_series(taken)
 
     def _record_step(self, step: Step) -> None:
         state, space, row = self._state, self._state.space, len(self._duals)
@@ -67,14 +69,14 @@ class Recorder:
         self._decided_by.append(step.decided_by)
         self._duals.append(state.dual)
 
-    def _record_stretch(self, stretch: Stretch) -> None:
-        size = len(stretch.columns)
+    def _record_series(self, series: StepSeries) -> None:
+        size = len(series.columns)
         rows = slice(len(self._duals), len(self._duals) + size)
         counts = self._state.space.count + np.arange(size)[::-1]
-        fields = counts, stretch.scores, stretch.degenerate, stretch.classifiers
-        self._table[rows], self._outputs[rows] = np.column_stack(fields), stretch.outputs
-        self._order += stretch.columns.tolist()
-        self._decided_by += [stretch.decided_by] * size
+        fields = counts, series.scores, series.degenerate, series.classifiers
+        self._table[rows], self._outputs[rows] = np.column_stack(fields), series.outputs
+        self._order += series.columns.tolist()
+        self._decided_by += [series.decided_by] * size
         self._duals += [self._state.dual] * size
 
     def path(self, method: str, initial: SVM, names: Names) -> EliminationPath:

@@ -32,11 +32,13 @@ def little_optimisation(state: State) -> Retraining:
 
 
 def qp1(state: State, with_radius: bool) -> Retraining:
+    """QP1: the best one-dimensional SVM along the weights."""
     problem = QP1Problem(state, with_radius)
     return lambda _: problem.retrain()
 
 
 def full_svm(state: State) -> Retraining:
+    """A new SVM on the retained features, started from the last one."""
     space, weights = state.space, state.data.weights
     solver = DualSolver(space.y, state.initial_C, state.dual, weights)
 
@@ -51,6 +53,7 @@ def full_svm(state: State) -> Retraining:
 
 
 def least_squares(state: State) -> Retraining:
+    """A new least-squares SVM on the retained features."""
     space, positive = state.space, state.space.y > 0
     shares = class_shares(positive)
 

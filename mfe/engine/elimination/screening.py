@@ -12,13 +12,16 @@ import numpy as np
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled, inlined
 from mfe.engine.elimination.spaces.space import Space, tiles_for
-from mfe.engine.lanes import WIDTH, least_lane, load, mask_bits, minimum, spread, store, where
+from mfe.engine.lanes import WIDTH, broadcast, least_lane, load, mask_bits, minimum, store, where
 
 Stage = Callable[[Ints], Floats]
 
 
 class Scorer(Protocol):
-    """Scores in stages, each at least the one before. Least is best; infinity is ineligible."""
+    """A criterion that scores in stages, each at least the one before.
+
+    The least score is best, and infinity marks an ineligible candidate.
+    """
 
     needs_norm: bool  # whether a candidate that leaves no weight is ineligible
 
@@ -66,7 +69,7 @@ def all_scores(scorer: Scorer, space: Space) -> tuple[Ints, Floats]:
 
 
 def norm_floor(scorer: Scorer, space: Space) -> float:
-    """With no weight left, every candidate leaves none, and so none is barred for that."""
+    """The squared norm that a candidate must exceed to be eligible; none if no weight is left."""
     return 0.0 if scorer.needs_norm and space.norm > 0 else -np.inf
 
 
@@ -75,7 +78,7 @@ def best_open(
     values: Floats, closed: Floats, norms: Floats, floor: float, columns: Ints, count: int
 ) -> tuple[int, float]:
     """Make the values of barred slots infinite, and find the least of the others."""
-    lanes = spread(np.inf)
+    lanes = broadcast(np.inf)
     for tile in range(tiles_for(count)):
         start = tile * WIDTH
         value = where(load(norms, start) > floor, load(values, start) + load(closed, start), np.inf)

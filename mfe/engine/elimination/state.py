@@ -1,4 +1,4 @@
-"""What the criteria and the retraining share during an elimination."""
+"""What the criteria and the retraining share: the current classifier, and the data's radius."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,6 +15,8 @@ from mfe.engine.svm.box_qp import solve_box_qp
 
 
 class Radius(Protocol):
+    """The squared radius of the training samples, now and without each candidate."""
+
     survey_is_exact: bool
 
     def current(self) -> float: ...
@@ -98,10 +100,11 @@ RADII: dict[str, Callable[[Space], Radius]] = {"er": LargestDistance, "tr": Encl
 
 @dataclass
 class State:
-    """The current classifier is ``scale * space.outputs + intercept``, and was trained at `C`.
+    """The data, the retained features and the classifier at one point of an elimination.
 
-    Its weight vector stems from the SVM with the coefficients `dual`. `radius` is the method's, or
-    ER for a method that never asks.
+    The classifier is ``scale * space.outputs + intercept``, and was trained at `C`. Its weight
+    vector stems from the SVM with the coefficients `dual`. `radius` is the method's, or ER for a
+    method that never asks.
     """
 
     data: TrainingSet

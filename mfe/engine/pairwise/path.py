@@ -73,6 +73,7 @@ def pairwise_path(
     classes: NDArray[Any],
     names: Names,
 ) -> PairwisePath:
+    """Eliminate by `radius-rfe`, for the class codes y."""
     centres, n_features = column_centres(X), X.shape[1]
     features = np.ascontiguousarray((X - centres).T)
     sizes = [n_features, *scheduled_sizes(n_features, settings)]

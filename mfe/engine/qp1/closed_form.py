@@ -17,12 +17,12 @@ from mfe.engine.compiled import compiled, inlined
 from mfe.engine.lanes import (
     WIDTH,
     Lanes,
+    broadcast,
     lane,
     load,
     maximum,
     minimum,
     sort_rows,
-    spread,
     sqrt,
     store,
     where,
@@ -64,11 +64,11 @@ def pair_up(rows: Floats, n_positive: int, norm: Lanes, pairs: Floats) -> Lanes:
     n, n_pairs = len(rows), len(pairs)
     sort_rows(rows, 0, n_positive)
     sort_rows(rows, n_positive, n)
-    forward = spread(0.0)
+    forward = broadcast(0.0)
     for k in range(n_pairs):
         forward += load(rows, k) - load(rows, n - 1 - k)
     factor = where(norm > 0.0, where(forward > 0.0, 1.0, -1.0) / sqrt(norm), 0.0)
-    total = spread(0.0)
+    total = broadcast(0.0)
     for k in range(n_pairs):
         gap = factor * where(
             forward > 0.0,
@@ -84,7 +84,8 @@ def pair_up(rows: Floats, n_positive: int, norm: Lanes, pairs: Floats) -> Lanes:
 
 @inlined
 def best_weight(pairs: Floats, C: float | Lanes) -> Lanes:
-    weight = spread(0.0)
+    """The optimal w for the pairs that `pair_up` filled."""
+    weight = broadcast(0.0)
     for k in range(len(pairs)):
         weight = maximum(minimum(C * load(pairs, (k, _TOTAL)), load(pairs, (k, _KINK))), weight)
     return weight
@@ -92,8 +93,9 @@ def best_weight(pairs: Floats, C: float | Lanes) -> Lanes:
 
 @inlined
 def score_at(pairs: Floats, C: float | Lanes, measure: Measure, radius: Lanes) -> Lanes:
+    """The measure of the optimal solution at C."""
     weight = best_weight(pairs, C)
-    slack, covered = spread(0.0), spread(0.0)  # they sum to 2 K; each is accurate when small
+    slack, covered = broadcast(0.0), broadcast(0.0)  # they sum to 2 K; each is accurate when small
     for k in range(len(pairs)):
         reach = minimum(weight * load(pairs, (k, _GAP)), 2.0)
         slack += 2.0 - reach
@@ -112,13 +114,13 @@ def best_fit(
     rows, scratch = np.empty((len(outputs), WIDTH)), np.empty(WIDTH)
     pairs = np.empty((min(n_positive, len(outputs) - n_positive), 3, WIDTH))
     for n in range(len(outputs)):
-        store(rows, n, spread(outputs[n]))
-    factor = pair_up(rows, n_positive, spread(norm), pairs)
+        store(rows, n, broadcast(outputs[n]))
+    factor = pair_up(rows, n_positive, broadcast(norm), pairs)
     best_C, least = costs[0], np.inf
     for start in range(0, len(costs), WIDTH):
         for index in range(WIDTH):
             scratch[index] = costs[min(start + index, len(costs) - 1)]
-        scores = score_at(pairs, load(scratch, 0), measure, spread(radius))
+        scores = score_at(pairs, load(scratch, 0), measure, broadcast(radius))
         for index in range(WIDTH):
             if lane(scores, index) < least:
                 best_C, least = scratch[index], lane(scores, index)

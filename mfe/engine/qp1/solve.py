@@ -17,6 +17,8 @@ from mfe.errors import MFEError
 
 @dataclass(frozen=True)
 class QP1Solution:
+    """The classifier ``w z + b``, and the value of the objective there."""
+
     w: float
     b: float
     objective: float
@@ -58,6 +60,7 @@ def solve_qp1(
 def solve_unchecked(
     z: Floats, y: Floats, C: float, solver: str, start: tuple[float, float] | None = None
 ) -> tuple[float, float]:
+    """The (w, b) of `solve_qp1`, for arguments that are known to be sound."""
     if solver == "two-point":
         return solve_two_point(z, y, C)
     if solver == "active-set":

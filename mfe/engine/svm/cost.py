@@ -17,13 +17,10 @@ Start = Callable[[Floats, Floats, float, Floats | None], Floats | None]
 
 @dataclass(frozen=True)
 class CostSearch:
-    """The initial SVM's rule, for other features: the least C with the fewest held-out errors.
+    """The choice of C for a subset of features: the least C with the fewest held-out errors.
 
-    A C that suits thousands of features underfits a few.
-
-    Attributes
-    ----------
-    folds : per training sample, in the user's order.
+    It is the initial SVM's rule, applied anew: a C that suits thousands of features underfits a
+    few. `folds` has the fold of each training sample, in the user's order.
     """
 
     grid: tuple[float, ...]
@@ -33,7 +30,7 @@ class CostSearch:
     def of(
         cls, settings: SVMSettings, y: Floats, groups: Ints | None = None, seed: int = 0
     ) -> "CostSearch | None":
-        """None if the settings fix C, or a class is too small for two folds."""
+        """The search that the settings ask for; None if they fix C, or a class has one sample."""
         n_folds = min(settings.folds, smaller_class_size(y, groups))
         if settings.C is not None or len(settings.C_grid) == 1 or n_folds < 2:
             return None

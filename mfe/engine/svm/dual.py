@@ -1,4 +1,4 @@
-"""The SVM's dual problem, solved in double precision from any feasible start."""
+"""The SVM's dual problem, solved in double precision from any start, and its intercept."""
 
 import warnings
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from mfe.arrays import Floats
 from mfe.engine.compiled import compiled
-from mfe.engine.lanes import WIDTH, sort_rows, spread, store
+from mfe.engine.lanes import WIDTH, broadcast, sort_rows, store
 from mfe.engine.svm.box_qp import solve_box_qp
 from mfe.errors import ConvergenceWarning
 
@@ -31,6 +31,7 @@ class DualSolver:
 
 
 def warn_unless(converged: bool) -> None:
+    """Warn that the result is approximate, unless the solver converged."""
     if not converged:
         warnings.warn(
             "The SVM did not converge, so the result is approximate. "
@@ -50,7 +51,7 @@ def best_intercept(outputs: Floats, y: Floats, scale: float) -> float:
     rows = np.empty((len(y), WIDTH))
     n_positive = 0
     for n in range(len(y)):
-        store(rows, n, spread(y[n] - scale * outputs[n]))
+        store(rows, n, broadcast(y[n] - scale * outputs[n]))
         n_positive += y[n] > 0
     sort_rows(rows, 0, len(y))
     return (rows[n_positive - 1, 0] + rows[n_positive, 0]) / 2

@@ -34,6 +34,7 @@ def train_initial(
 
 
 def train_on(data: TrainingSet, settings: SVMSettings, groups: ArrayLike | None, seed: int) -> SVM:
+    """`train_initial` for samples that are checked and in mfe's order."""
     costs = settings.C_grid if settings.C is None else [float(settings.C)]
     kernels = _kernels(settings, data.X)
     C, kernel, cv_error = costs[0], kernels[0], np.nan
@@ -90,9 +91,10 @@ def _libsvm_start(gram: Floats, y: Floats, C: float, weights: Floats | None) -> 
 
 
 def _suits_libsvm(gram: Floats, C: float) -> bool:
-    """Its iterations grow with the lesser of C times the kernel and the condition number.
+    """Whether LIBSVM can be expected to converge soon.
 
-    Where both are large, as with badly scaled data, a fit can take minutes and still fail.
+    Its iterations grow with the lesser of C times the kernel and the condition number. Where both
+    are large, as with badly scaled data, a fit can take minutes and still fail.
     """
     largest = np.abs(gram).max()
     if C * largest < _LIBSVM_STIFFNESS:

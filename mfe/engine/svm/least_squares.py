@@ -22,10 +22,12 @@ class LeastSquares(NamedTuple):
 
 
 def class_shares(positive: Bools) -> Floats:
+    """Each sample's weight, such that each class sums to one half."""
     return np.where(positive, 0.5 / positive.sum(), 0.5 / (~positive).sum())
 
 
 def fit_to_gram(gram: Floats, positive: Bools) -> LeastSquares:
+    """The least-squares SVM, solved in the dual."""
     shares, n_samples = class_shares(positive), len(positive)
     to_midpoint = gram @ shares
     system = gram - to_midpoint
@@ -39,7 +41,7 @@ def fit_to_gram(gram: Floats, positive: Bools) -> LeastSquares:
 
 
 def fit_to_features(X: Floats, positive: Bools) -> LeastSquares:
-    """The same in the primal, which is cheaper with fewer features than samples."""
+    """The least-squares SVM, solved in the primal, which is cheaper with few features."""
     shares, (n_samples, n_features) = class_shares(positive), X.shape
     centred = X - X[0]  # leaves a constant column exactly zero
     centred -= shares @ centred

@@ -15,7 +15,7 @@ _QUICK = 1e4  # samples times C times the kernel, below which training takes no 
 
 
 def solve_libsvm(gram: Floats, y: Floats, C: float, tolerance: float) -> Floats:
-    """``alpha * y``, for labels of -1 and +1.
+    """LIBSVM's dual solution ``alpha * y``, for labels of -1 and +1.
 
     LIBSVM rounds the kernel to single precision. With a singular Gram matrix, a tolerance below
     that rounding makes it run to its limit of ten million iterations.
@@ -59,7 +59,7 @@ def _train(gram: Floats, y: Floats, C: float, tolerance: float) -> Floats:
 
 @contextmanager
 def _one_thread() -> Iterator[None]:
-    """On a busy machine, OpenMP's threads make a small fit a thousand times slower."""
+    """Keep LIBSVM to one thread. On a busy machine, more make a small fit 1,000 times slower."""
     if not hasattr(svm.libsvm, "omp_set_num_threads"):
         yield
         return

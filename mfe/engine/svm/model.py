@@ -1,4 +1,4 @@
-"""A trained SVM."""
+"""A trained SVM, and its kernel in two stages: a sum over features, and a function of that sum."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields, replace
@@ -26,7 +26,7 @@ class Kernel:
     coef0: float = 0.0
 
     def for_subset(self, n_kept: int, n_features: int) -> "Kernel":
-        """Gamma was chosen relative to the number of features, so it grows as they shrink."""
+        """The kernel for `n_kept` features. Gamma is relative to their number, so it grows."""
         return replace(self, gamma=self.gamma * n_features / n_kept)
 
     def sums(self, A: Floats, training: Floats) -> Floats:
@@ -41,6 +41,7 @@ class Kernel:
         return np.maximum(squares - 2 * A @ training.T, 0.0)
 
     def values(self, sums: Floats) -> Floats:
+        """The kernel's values for the result of `sums`."""
         if self.name == "linear":
             return sums
         if self.name == "rbf":

@@ -14,7 +14,10 @@ from mfe.study.cluster.schedulers import Scheduler, chosen_scheduler
 
 
 def answer(line: str) -> bool:
-    """Whether it was heard. It is unbuffered, so nothing is left to fail when Python exits."""
+    """Print a line for Snakemake, and return whether it still listened, as it does until Ctrl-C.
+
+    The line is unbuffered, so nothing is left to fail when Python exits.
+    """
     try:
         os.write(sys.stdout.fileno(), f"{line}\n".encode())
     except BrokenPipeError:
@@ -23,7 +26,11 @@ def answer(line: str) -> bool:
 
 
 def watch(scheduler: Scheduler) -> None:
-    """Snakemake sends SIGTERM when it ends. If it is killed, its next run resumes the jobs."""
+    """Run beside Snakemake as its sidecar, and cancel the jobs that it leaves behind.
+
+    Snakemake's own cancelling misses every job whose state it is asking for at that moment. It
+    sends SIGTERM when it ends. If it is killed, its next run resumes the jobs.
+    """
     run, parent, received = uuid.uuid4().hex, os.getppid(), []
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda number, _: received.append(number))

@@ -29,6 +29,8 @@ _ANSWER_SECONDS = 120
 
 @dataclass
 class Entry:
+    """The record of a submitted job that has not been reported as ended."""
+
     job: str
     marker: str = ""  # the file into which the job writes its exit status
     run: str = ""
@@ -42,7 +44,7 @@ class Entry:
             return cls(job)
 
     def save(self) -> None:
-        """A run that resumes a job also takes it over."""
+        """Write the record under the current run, which so takes over a job that it resumes."""
         self.run = os.environ.get(RUN_VARIABLE, "")
         write_text(FOLDER / f"{self.job}.json", json.dumps(asdict(self)))
 
@@ -62,7 +64,7 @@ def entries_of(run: str) -> Iterator[Entry]:
 
 
 def submit(scheduler: Scheduler, script: Path, cores: int, mb: int, minutes: int) -> str:
-    """The id of the new job."""
+    """Submit a job's script, and return the job's id."""
     try:
         text = script.read_text()
     except FileNotFoundError:  # Snakemake removes it when it stops
@@ -84,7 +86,7 @@ def submit(scheduler: Scheduler, script: Path, cores: int, mb: int, minutes: int
 
 
 def status(scheduler: Scheduler, job: str) -> str:
-    """One of "running", "success" and "failed". A job that has failed is also cancelled."""
+    """A job's state: "running", "success" or "failed". One that has failed is also cancelled."""
     entry = Entry.of(job)
     state = _by_marker(entry) or _by_scheduler(scheduler, job)
     if state is None:
@@ -108,7 +110,7 @@ def cancel(scheduler: Scheduler, entries: list[Entry]) -> None:
 
 
 def _wrapped(script: str, marker: Path) -> str:
-    """The leading comments stay first, as they may be the scheduler's directives."""
+    """The script, made to write its exit status to `marker`. Scheduler directives stay first."""
     lines = script.splitlines()
     head = list(takewhile(lambda line: line.startswith("#"), lines))
     # SGE does not pass this on, and a Python from environment modules cannot start without it.
@@ -131,7 +133,10 @@ def _by_scheduler(scheduler: Scheduler, job: str) -> str | None:
 
 
 def _while_unknown(scheduler: Scheduler, entry: Entry) -> str:
-    """It never waits, since Snakemake asks about one job after the other."""
+    """The state of a job that the scheduler does not know: "running" for a time, then "failed".
+
+    It never waits, since Snakemake asks about one job after the other.
+    """
     entry.unknown_since = entry.unknown_since or time.time()
     waited = time.time() - entry.unknown_since
     if waited < LOST_AFTER_SECONDS:

@@ -1,4 +1,8 @@
-"""The table of schedulers: how each takes, reports and cancels a job."""
+"""The table of schedulers: how each takes, reports and cancels a job.
+
+Each reader of a scheduler's output gives "running", "success" or "failed", or None if the output
+does not tell. A job that waits in the queue counts as running, as Snakemake expects.
+"""
 
 import os
 import re
@@ -19,7 +23,7 @@ _SLURM_FAILURES = {
 
 
 def pbs_record(output: str, job: str) -> str | None:
-    """`qstat -f` of PBS Professional, OpenPBS or Torque."""
+    """The state in `qstat -f` of PBS Professional, OpenPBS or Torque."""
     state = _last(r"job_state = (\w)", output)
     if state in ("F", "C"):
         # A job that was deleted before it started has no exit status.
@@ -28,7 +32,7 @@ def pbs_record(output: str, job: str) -> str | None:
 
 
 def sge_queue(output: str, job: str) -> str | None:
-    """`qstat`, which lists unfinished jobs only, with the state in its fifth column."""
+    """The state in the fifth column of SGE's `qstat`, which lists unfinished jobs only."""
     state = _last(rf"{re.escape(job)}(?: +\S+){{3}} +(\w+)", output)
     if state is None:
         return None
@@ -36,7 +40,7 @@ def sge_queue(output: str, job: str) -> str | None:
 
 
 def sge_accounting(output: str, job: str) -> str | None:
-    """`qacct -j`. Job numbers are reused, so the last record counts."""
+    """The state in `qacct -j`. Job numbers are reused, so the last record counts."""
     codes = _last(r"failed +(\d+)", output), _last(r"exit_status +(\d+)", output)
     if None in codes:
         return None
@@ -133,6 +137,7 @@ SCHEDULERS = {
 
 
 def chosen_scheduler() -> Scheduler:
+    """The scheduler that MFE_SCHEDULER names."""
     # Three of them call their command qsub, so the scheduler is not guessed.
     name = os.environ.get("MFE_SCHEDULER", "").lower()
     if name not in SCHEDULERS:

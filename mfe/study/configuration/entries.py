@@ -1,4 +1,4 @@
-"""The entries of a config's `datasets` and `methods`, each of which may be just a word."""
+"""The entries of a config's `datasets` and `methods`, and their names, which end up in paths."""
 
 import os
 import re
@@ -23,6 +23,7 @@ READ_KEYS = tuple(field.name for field in fields(ReadOptions))
 
 
 def check_name(name: str) -> str:
+    """The name in Unicode's composed form, if it can be a part of a file's name."""
     name = unicodedata.normalize("NFC", name)
     if not re.fullmatch(rf"\w[{_OTHERS}]*(?<![ .])", name) or len(name) > _LONGEST:
         raise MFEError(
@@ -41,7 +42,7 @@ def name_of_file(path: Path) -> str:
 
 
 def check_distinct(names: Iterable[str]) -> None:
-    """Letter case makes no difference, as on many file systems."""
+    """Refuse names that are equal, or differ only in letter case, as many file systems do."""
     seen = set()
     for name in names:
         if name.casefold() in seen:
@@ -92,6 +93,7 @@ def method_info(entry: dict[str, Any]) -> MethodInfo:
 
 
 def own_file(entry: dict[str, Any], keep: Sequence[str], folders: Sequence[Path]) -> OwnFile:
+    """A data set's entry with a `path`, with its files found and its reading options typed."""
     given = with_tuples({key: entry[key] for key in READ_KEYS if key in entry})
     if "labels" in given:
         given["labels"] = str(_find(given["labels"], folders, os.path.isfile))

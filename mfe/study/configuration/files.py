@@ -11,7 +11,7 @@ from mfe.errors import MFEError
 
 
 class _TextLoader(yaml.SafeLoader):
-    """Leaves values as text, for the schema to convert: a class may be called `no` or `01`."""
+    """A YAML loader that leaves values as text: a class may be called `no` or `01`."""
 
     yaml_implicit_resolvers = {  # noqa: RUF012
         first: [(tag, pattern) for tag, pattern in resolvers if tag.endswith((":null", ":merge"))]

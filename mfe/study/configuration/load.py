@@ -14,7 +14,7 @@ from mfe.study.configuration import entries
 from mfe.study.configuration.entries import check_distinct, check_name, name_of_file
 from mfe.study.configuration.files import read_config_files
 from mfe.study.configuration.schema import choices, conform, defaults, located
-from mfe.study.configuration.spec import DatasetSpec, OwnFile, Study, make_run, settings_in
+from mfe.study.configuration.spec import DatasetSpec, OwnFile, Study, method_spec, settings_in
 
 Config = dict[str, Any]
 
@@ -118,8 +118,8 @@ def _dataset(entry: Config, source: Entry | OwnFile, config: Config) -> DatasetS
         raise MFEError("no method runs on it. Leave it out, or add it to a method's `datasets`.")
     # Two entries of one source share their splits, so that they can be compared.
     seed = derive_seed(config["seed"], entry.get("source") or entry["name"])
-    runs = [make_run(entries.method_info(method), *layers) for method in methods]
-    return DatasetSpec(entry["name"], source, seed, runs)
+    specs = [method_spec(entries.method_info(method), *layers) for method in methods]
+    return DatasetSpec(entry["name"], source, seed, specs)
 
 
 def _folder(config: Config) -> Path:

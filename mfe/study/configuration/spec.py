@@ -1,4 +1,4 @@
-"""A study as its config describes it, with every default filled in."""
+"""A study as its config describes it, with the settings of each method on each data set."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields
@@ -21,6 +21,8 @@ _FIXED_BY_GRID = {"C_grid": "C", "gamma_grid": "gamma"}
 
 @dataclass(frozen=True)
 class OwnFile:
+    """A user's data set: where it is, and how to read it."""
+
     path: Path
     options: ReadOptions
     files: list[Path]  # all that reading it opens, such as a label file
@@ -28,10 +30,10 @@ class OwnFile:
 
 
 @dataclass(frozen=True)
-class Run:
+class MethodSpec:
     """One method on one data set. It holds only the settings that affect its results."""
 
-    method: MethodInfo
+    info: MethodInfo
     scale: bool
     keep: list[str]
     svm: dict[str, Any]  # fields of SVMSettings
@@ -40,14 +42,18 @@ class Run:
 
 @dataclass(frozen=True)
 class DatasetSpec:
+    """A data set of a study, with the methods that run on it."""
+
     name: str
     source: Entry | OwnFile
     seed: int
-    runs: list[Run]
+    methods: list[MethodSpec]
 
 
 @dataclass(frozen=True)
 class Study:
+    """A checked config, with every default filled in."""
+
     name: str
     folder: Path
     trials: int
@@ -65,14 +71,15 @@ def settings_in(entry: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def check_options_apply(method: MethodInfo) -> None:
+    """Refuse an option that has no effect on the method."""
     for key in _ignored_by(METHODS[method.base]):
         if key in method.options:
             users = [name for name, each in METHODS.items() if key not in _ignored_by(each)]
             raise MFEError(f"{key} has no effect on {method.base}, only on {', '.join(users)}.")
 
 
-def make_run(method: MethodInfo, *layers: Mapping[str, Any]) -> Run:
-    """Later layers win, and the method's own options win over all."""
+def method_spec(method: MethodInfo, *layers: Mapping[str, Any]) -> MethodSpec:
+    """A method's settings on a data set. Later layers win, and its own options win over all."""
     settings: dict[str, Any] = {}
     for layer in (*layers, method.options):
         for grid in _FIXED_BY_GRID.keys() & layer.keys():
@@ -81,7 +88,7 @@ def make_run(method: MethodInfo, *layers: Mapping[str, Any]) -> Run:
     svm, elimination = _complete(settings)
     # Without the settings that have no effect, a change to one of them reruns nothing.
     idle = _idle_in_svm(svm) + _idle_in_elimination(elimination) + _ignored_by(METHODS[method.base])
-    return Run(
+    return MethodSpec(
         method,
         scale=settings["scale"],
         keep=sorted(set(settings.get("keep", []))),

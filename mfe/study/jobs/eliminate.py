@@ -1,4 +1,4 @@
-"""Run one method on one split, evaluate its path, and store the cell."""
+"""Run one method on one split, evaluate its path, and store the result."""
 
 import time
 import warnings
@@ -47,7 +47,7 @@ def run(
     )
     seconds = time.perf_counter() - started
 
-    cell = {
+    result = {
         **names,
         "trial": int(trial),
         "split": int(split),
@@ -58,11 +58,11 @@ def run(
         **{name: getattr(path, name) for name in _FROM_PATH},
         **vars(evaluate(path, half.X_train, half.y_train, half.X_test, half.y_test, search)),
     }
-    write_record(Path(output), cell)
+    write_record(Path(output), result)
 
 
 def _load_compiled_code(half: Split, method: str, svm: SVM, settings: dict[str, Any]) -> None:
-    """A path on a few columns, so that the timing of the real one leaves the loading out."""
+    """Eliminate a few columns, so that the timing of the real path leaves the loading out."""
     few = slice(_WARM_UP_FEATURES)
     svm = replace(svm, weights=None if svm.weights is None else svm.weights[few])
     with warnings.catch_warnings(action="ignore"):

@@ -31,17 +31,17 @@ def run(
     datasets: list[dict[str, Any]],
 ) -> None:
     folder = Path(output.removesuffix(layout.INDEX))
-    cells, full_orders = [], []
+    runs, full_orders = [], []
     for dataset in datasets:
         for method in dataset.pop("methods"):
-            cells += layout.cell_paths(dataset["name"], method, trials)
+            runs += layout.run_paths(dataset["name"], method, trials)
             if dataset["origin"] == "own":
                 full_orders.append(layout.full_order_path(dataset["name"], method))
     infos = [_dataset_info(folder, **dataset) for dataset in datasets]
     study = StudyResults(
         name, config, infos, [MethodInfo(**each) for each in methods], [], _versions()
     )
-    write_index(folder, study, cells, full_orders, stamp)
+    write_index(folder, study, runs, full_orders, stamp)
 
 
 def _dataset_info(
@@ -66,7 +66,7 @@ def _dataset_info(
 
 
 def _exact_digest(cohort: Cohort) -> str:
-    """`value_digest` rounds, and a user's values may be tiny, huge or missing."""
+    """The SHA-256 of the unrounded labels and values, which may be tiny, huge or missing."""
     return hashlib.sha256(
         np.column_stack([cohort.signs, cohort.X]).astype("<f8").tobytes()
     ).hexdigest()

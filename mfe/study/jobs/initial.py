@@ -21,7 +21,7 @@ def run(
     settings, seed = SVMSettings(**svm), trial["cv_seed"]
     model = train_initial(half.X_train, half.y_train, settings, groups=half.groups, seed=seed)
     record: dict[str, Any] = model.to_arrays()
-    # Dealt here once, since folds for groups need scikit-learn, which is slow to import.
+    # The folds are assigned here, once, since groups need scikit-learn, which is slow to import.
     if search := CostSearch.of(settings, half.y_train, half.groups, seed):
         record |= {"refit_grid": search.grid, "refit_folds": search.folds}
     write_record(Path(output), record)

@@ -49,7 +49,7 @@ def _explain(error: Exception) -> str:
 
 
 def _in_config_terms(message: str) -> str:
-    """The readers name their options as `mfe rank` spells them."""
+    """The message, with the config's key for any flag of `mfe rank` that it names."""
     if flag := re.search(r"(?<![\w-])--([a-z][a-z-]+)", message):
         key = flag[1].replace("-", "_")
         return f"{message}\nIn a config, {flag[0]} is the key `{key}` of the data set."

@@ -13,7 +13,7 @@ _ASSETS = ("*.yaml", "templates/*")
 
 @cache
 def code_digest(module: str, without: tuple[str, ...] = ()) -> str:
-    """Changes with `module`, with whatever of mfe it imports, and with their templates."""
+    """A digest of `module`, of whatever of mfe it imports, and of their templates."""
     sources = [_source(name) for name in sorted(imported_modules(module, without))]
     folders = {source.parent for source in sources} - {_PACKAGE}
     assets = {file for folder in folders for pattern in _ASSETS for file in folder.glob(pattern)}
@@ -21,6 +21,7 @@ def code_digest(module: str, without: tuple[str, ...] = ()) -> str:
 
 
 def package_digest() -> str:
+    """A digest of all of mfe's code."""
     return checksum(*sorted(_PACKAGE.rglob("*.py")))
 
 

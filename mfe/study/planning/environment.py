@@ -15,7 +15,10 @@ from mfe.study.store.checksums import text_checksum
 
 
 def job_environment(study: Study, uses_conda: bool) -> dict[str, str]:
-    """These stay out of the jobs' commands, which Snakemake prints, records and compares."""
+    """The environment variables of every job.
+
+    They stay out of the jobs' commands, which Snakemake prints, records and compares.
+    """
     variables = {
         "MFE_PYTHON": "python" if uses_conda else sys.executable,
         "MFE_HOST_PYTHON": sys.executable,
@@ -38,7 +41,7 @@ def job_environment(study: Study, uses_conda: bool) -> dict[str, str]:
 
 
 def _folder_with_package() -> Path:
-    """Never site-packages, whose other packages would hide those of a conda environment."""
+    """A folder that holds only a link to mfe. site-packages would hide a conda environment."""
     package = workflow_root().parent
     folder = Path(".snakemake", "mfe", text_checksum(str(package))).absolute()
     folder.mkdir(parents=True, exist_ok=True)

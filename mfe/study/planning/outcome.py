@@ -14,7 +14,7 @@ from mfe.study.results import VERDICTS
 from mfe.study.store.index import stored_stamp
 
 _MOST_SHOWN = 10
-CELLS_PER_BATCH = 4000  # what the cluster profiles keep in the queue
+RUNS_PER_BATCH = 4000  # what the cluster profiles keep in the queue
 _QUESTIONS = {
     ("paper", "added"): ("The paper's claims about error", *VERDICTS),
     ("baseline",): ("Against SVM-RFE and the F-test", "better", "worse", "inconclusive"),
@@ -23,6 +23,7 @@ _TESTS = {"verdict_this_data": "on these data sets", "verdict": "for new samples
 
 
 def check_unchanged(plan: Plan) -> None:
+    """Refuse a finished study whose config, data or code differ from the plan's."""
     if stored_stamp(plan.study.folder) != plan.stamp:
         raise MFEError(
             f"{plan.study.folder} was computed from another config, data file or code, and "
@@ -32,16 +33,18 @@ def check_unchanged(plan: Plan) -> None:
 
 
 def advice_on_size(plan: Plan) -> str:
+    """A sentence that suggests --batches for a large unfinished study; otherwise nothing."""
     results = plan.results()
-    if len(results) <= 2 * CELLS_PER_BATCH or Path(results[-1]).exists():
+    if len(results) <= 2 * RUNS_PER_BATCH or Path(results[-1]).exists():
         return ""
     return (
-        f"Planning {len(results):,} cells at once takes long. To begin sooner, use "
-        f"`mfe run STUDY --batches {math.ceil(len(results) / CELLS_PER_BATCH)}`."
+        f"Planning {len(results):,} runs at once takes long. To begin sooner, use "
+        f"`mfe run STUDY --batches {math.ceil(len(results) / RUNS_PER_BATCH)}`."
     )
 
 
 def success_message(plan: Plan) -> str:
+    """The last lines of a run that succeeded: the main findings, and where the report is."""
     folder = plan.study.folder.absolute()
     lines = [f"\nResults are in {folder}"]
     if (report := folder / "report.html").exists():
@@ -50,7 +53,7 @@ def success_message(plan: Plan) -> str:
 
 
 def _findings(table: Path) -> list[str]:
-    """From the table of claims, since loading the results would take a while."""
+    """Lines that count the verdicts. They come from the table, as the results are slow to load."""
     rows = list(csv.DictReader(table.read_text("utf-8").splitlines())) if table.exists() else []
     lines = []
     for families, (title, *words) in _QUESTIONS.items():
@@ -67,16 +70,16 @@ def _findings(table: Path) -> list[str]:
 
 
 def failure_message(plan: Plan, started: float) -> str:
-    """Repeats the jobs' errors, which by now have scrolled away or were on another machine."""
+    """The last lines of a failed run. They repeat the jobs' errors, which have scrolled away."""
     errors = _errors_in_logs(plan.study.folder / "logs", started)
     lines = [f"\nThe study {plan.study.name} is not complete."]
     for message, logs in list(errors.items())[:_MOST_SHOWN]:
         others = f" and {len(logs) - 1} more" if len(logs) > 1 else ""
         lines += ["", f"{ERROR_MARK}{message}", f"(log: {logs[0]}{others})"]
-    lines += ["", "Finished cells are kept, and the same command goes on from them."]
+    lines += ["", "Finished jobs are kept, and the same command goes on from them."]
     complete = [data.spec.name for data in plan.datasets.values() if _is_complete(data, plan)]
     if len(complete) < len(plan.datasets):
-        lines.append("No table is built from an incomplete set of cells.")
+        lines.append("No table is built from an incomplete set of results.")
         if (plan.study.folder / "tables").exists():
             lines.append("The tables and figures that are there come from an earlier run.")
         if complete:
@@ -95,7 +98,7 @@ def _errors_in_logs(folder: Path, started: float) -> dict[str, list[Path]]:
 
 
 def _is_complete(data: DataPlan, plan: Plan) -> bool:
-    files = data.work() + data.cells() + data.full_orders()
+    files = data.work() + data.runs() + data.full_orders()
     return all((plan.study.folder / file).exists() for file in files)
 
 

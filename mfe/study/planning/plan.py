@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from mfe.errors import MFEError
-from mfe.study.configuration.spec import DatasetSpec, OwnFile, Run, Study
+from mfe.study.configuration.spec import DatasetSpec, MethodSpec, OwnFile, Study
 from mfe.study.planning import resources
 from mfe.study.planning.digests import code_digest
 from mfe.study.planning.resources import Cost
@@ -33,20 +33,20 @@ def as_task(**arguments: Any) -> str:
 
 
 @dataclass(frozen=True)
-class RunPlan:
+class MethodPlan:
     """The jobs of one method on one data set."""
 
     data: "DataPlan"
-    run: Run
+    spec: MethodSpec
 
     @cached_property
     def svm(self) -> str:
-        """Names the initial SVM, so that methods with equal settings share it."""
-        return f"{self.run.svm['kernel']}-{text_checksum(self.initial_task)}"
+        """The name of the initial SVM, which methods with equal settings share."""
+        return f"{self.spec.svm['kernel']}-{text_checksum(self.initial_task)}"
 
     @cached_property
     def initial_task(self) -> str:
-        return as_task(scale=self.run.scale, svm=self.run.svm)
+        return as_task(scale=self.spec.scale, svm=self.spec.svm)
 
     @cached_property
     def eliminate_task(self) -> str:
@@ -55,27 +55,27 @@ class RunPlan:
 
     @cached_property
     def rank_all_task(self) -> str:
-        return as_task(**self._elimination(), svm=self.run.svm, seed=self.data.spec.seed)
+        return as_task(**self._elimination(), svm=self.spec.svm, seed=self.data.spec.seed)
 
     def initial_cost(self) -> Cost:
         n_samples, n_features = self.data.shape()
-        return resources.training(n_samples // 2, n_features, self.run)
+        return resources.training(n_samples // 2, n_features, self.spec)
 
     def eliminate_cost(self) -> Cost:
         n_samples, n_features = self.data.shape()
-        return resources.eliminating(n_samples // 2, n_features, self.run)
+        return resources.eliminating(n_samples // 2, n_features, self.spec)
 
     def rank_all_cost(self) -> Cost:
-        return resources.eliminating(*self.data.shape(), self.run)
+        return resources.eliminating(*self.data.shape(), self.spec)
 
     def _elimination(self) -> dict[str, Any]:
-        run = self.run
+        method = self.spec
         return {
-            "names": {"dataset": self.data.spec.name, "method": run.method.name},
-            "method": run.method.base,
-            "scale": run.scale,
-            "keep": run.keep,
-            "settings": run.elimination,
+            "names": {"dataset": self.data.spec.name, "method": method.info.name},
+            "method": method.info.base,
+            "scale": method.scale,
+            "keep": method.keep,
+            "settings": method.elimination,
         }
 
 
@@ -85,19 +85,21 @@ class DataPlan:
     def __init__(self, spec: DatasetSpec, study: Study) -> None:
         self.spec, self._study = spec, study
         self.stored = study.folder / layout.DATA.format(dataset=layout.slug(spec.name))
-        self.runs = {layout.slug(run.method.name): RunPlan(self, run) for run in spec.runs}
-        self.by_svm = {run.svm: run for run in self.runs.values()}
+        self.methods = {
+            layout.slug(method.info.name): MethodPlan(self, method) for method in spec.methods
+        }
+        self.by_svm = {method.svm: method for method in self.methods.values()}
         self.own_files = spec.source.files if isinstance(spec.source, OwnFile) else []
         self.split_task = as_task(seed=spec.seed)
 
     @cached_property
     def task(self) -> str:
-        source, runs = self.spec.source, self.spec.runs
+        source, methods = self.spec.source, self.spec.methods
         return as_task(
             name=self.spec.name,
             source=asdict(source) if isinstance(source, OwnFile) else source.name,
-            keep=sorted({name for run in runs for name in run.keep}),
-            folds=sorted({run.svm["folds"] for run in runs if "folds" in run.svm}),
+            keep=sorted({name for method in methods for name in method.keep}),
+            folds=sorted({method.svm["folds"] for method in methods if "folds" in method.svm}),
             trials=self._study.trials,
             seed=self.spec.seed,
         )
@@ -118,7 +120,7 @@ class DataPlan:
         return as_task(code=code, content=source.digest, classes=source.class_names)
 
     def work(self) -> list[str]:
-        """The files that the cells are made from."""
+        """The files that the runs are made from."""
         dataset, trials = layout.slug(self.spec.name), range(1, self._study.trials + 1)
         return [
             layout.DATA.format(dataset=dataset),
@@ -129,15 +131,18 @@ class DataPlan:
             ),
         ]
 
-    def cells(self) -> list[str]:
+    def runs(self) -> list[str]:
+        """The file of each method's result on each split."""
         name, trials = self.spec.name, self._study.trials
         return [
-            p for run in self.spec.runs for p in layout.cell_paths(name, run.method.name, trials)
+            p
+            for method in self.spec.methods
+            for p in layout.run_paths(name, method.info.name, trials)
         ]
 
     def full_orders(self) -> list[str]:
-        runs = self.spec.runs if self.own_files else []
-        return [layout.full_order_path(self.spec.name, run.method.name) for run in runs]
+        methods = self.spec.methods if self.own_files else []
+        return [layout.full_order_path(self.spec.name, method.info.name) for method in methods]
 
     def shape(self) -> tuple[int, int]:
         """Samples and features; a guess from the size of a file that has not been read yet."""
@@ -176,19 +181,19 @@ class Plan:
     def results(self) -> list[str]:
         """Every file that the index lists."""
         plans = self.datasets.values()
-        return [self.path(name) for data in plans for name in data.cells() + data.full_orders()]
+        return [self.path(name) for data in plans for name in data.runs() + data.full_orders()]
 
     @cached_property
     def compile_task(self) -> str:
-        runs = (run for spec in self.study.datasets for run in spec.runs)
+        methods = (method for spec in self.study.datasets for method in spec.methods)
         variants = {
-            as_task(method=r.method.base, kernel=r.svm["kernel"], **r.elimination) for r in runs
+            as_task(method=m.info.base, kernel=m.svm["kernel"], **m.elimination) for m in methods
         }
         return as_task(variants=[json.loads(variant) for variant in sorted(variants)])
 
     @cached_property
     def stamp(self) -> str:
-        """Changes with the config, the data and the code that computes results."""
+        """A digest of the config, the data and the code that computes results."""
         jobs = ("split", "initial", "eliminate")
         code = [code_digest(f"mfe.study.jobs.{job}") for job in jobs]
         data = [data.fingerprint for data in self.datasets.values()]
@@ -207,7 +212,7 @@ class Plan:
         )
 
     def report_cost(self) -> Cost:
-        per_split = sum(data.shape()[1] * len(data.runs) for data in self.datasets.values())
+        per_split = sum(data.shape()[1] * len(data.methods) for data in self.datasets.values())
         return resources.reporting(
             per_split * len(layout.SPLITS) * self.study.trials, len(self.datasets)
         )
@@ -220,7 +225,7 @@ def _described(spec: DatasetSpec) -> dict[str, Any]:
         if isinstance(source, OwnFile)
         else {"origin": source.origin, "catalogue_name": source.name, "credit": source.credit}
     )
-    return {"name": spec.name, "methods": [run.method.name for run in spec.runs], **origin}
+    return {"name": spec.name, "methods": [method.info.name for method in spec.methods], **origin}
 
 
 @cache

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from mfe.study.configuration.spec import Run
+from mfe.study.configuration.spec import MethodSpec
 
 _BASE_MB = 600  # Python, the libraries and the compiler
 _BASE_SECONDS = 40
@@ -22,7 +22,7 @@ class Cost:
         return math.ceil(_BASE_MB + self.megabytes) * 2 ** (attempt - 1)
 
     def runtime(self, attempt: int) -> int:
-        """In minutes."""
+        """The minutes to ask for."""
         return math.ceil((_BASE_SECONDS + self.seconds) / 60) * 2 ** (attempt - 1)
 
 
@@ -31,46 +31,47 @@ def compiling() -> Cost:
 
 
 def parsing(n_samples: int, n_features: int) -> Cost:
-    """A value in a text file is a Python string for a while."""
+    """The cost of reading a file, in which each value is a Python string for a while."""
     values = n_samples * n_features
     return Cost(25 * _MB_PER_VALUE * values, 5e-6 * values)
 
 
 def loading(n_samples: int, n_features: int) -> Cost:
+    """The cost of loading a stored data set."""
     values = n_samples * n_features
     return Cost(2 * _MB_PER_VALUE * values, 2e-7 * values)
 
 
-def training(n_samples: int, n_features: int, run: Run) -> Cost:
-    """The cross-validated SVM on `n_samples`."""
-    grids = [run.svm.get(grid, [None]) for grid in ("C_grid", "gamma_grid")]
-    fits = math.prod(map(len, grids)) * run.svm.get("folds", 1)
+def training(n_samples: int, n_features: int, method: MethodSpec) -> Cost:
+    """The cost of the cross-validated SVM on `n_samples`."""
+    grids = [method.svm.get(grid, [None]) for grid in ("C_grid", "gamma_grid")]
+    fits = math.prod(map(len, grids)) * method.svm.get("folds", 1)
     seconds = 2e-9 * n_samples**2 * n_features + 2e-9 * fits * n_samples**3
     return Cost(_MB_PER_VALUE * (24 * n_samples * n_features + 12 * n_samples**2), seconds)
 
 
-def eliminating(n_samples: int, n_features: int, run: Run) -> Cost:
-    """A path on `n_samples`, with its initial SVM."""
-    step = run.elimination["step"]
+def eliminating(n_samples: int, n_features: int, method: MethodSpec) -> Cost:
+    """The cost of a path on `n_samples`, with its initial SVM."""
+    step = method.elimination["step"]
     steps = n_features / step if step >= 1 else math.log(n_features) / step
-    steps = min(n_features, steps + run.elimination.get("single_below", 0))
+    steps = min(n_features, steps + method.elimination.get("single_below", 0))
     candidates = steps * n_features / 2
-    seconds = candidates * _seconds_per_candidate(n_samples, run) + 5e-7 * steps * n_samples**2
-    initial = training(n_samples, n_features, run)
-    kernel_cache_mb = 0 if run.svm["kernel"] == "linear" else 300
+    seconds = candidates * _seconds_per_candidate(n_samples, method) + 5e-7 * steps * n_samples**2
+    initial = training(n_samples, n_features, method)
+    kernel_cache_mb = 0 if method.svm["kernel"] == "linear" else 300
     seconds += _REFITS_PER_INITIAL * initial.seconds
     return Cost(initial.megabytes + kernel_cache_mb, initial.seconds + seconds)
 
 
 def reporting(n_values: int, n_datasets: int) -> Cost:
-    """`n_values` is the number of features, summed over all cells."""
+    """The cost of tables or figures. `n_values` is the number of features, summed over all runs."""
     return Cost(400 + 40 * _MB_PER_VALUE * n_values, 60 * n_datasets + 1e-5 * n_values)
 
 
-def _seconds_per_candidate(n_samples: int, run: Run) -> float:
-    seconds = n_samples * (1e-8 if run.elimination["screening"] else 2e-7)
-    if run.svm["kernel"] != "linear":
+def _seconds_per_candidate(n_samples: int, method: MethodSpec) -> float:
+    seconds = n_samples * (1e-8 if method.elimination["screening"] else 2e-7)
+    if method.svm["kernel"] != "linear":
         seconds += 1e-8 * n_samples**2
-    if run.elimination.get("solver", "exact") != "exact":
-        seconds += 1e-5 * n_samples * len(run.elimination.get("qp1_grid", [None]))
+    if method.elimination.get("solver", "exact") != "exact":
+        seconds += 1e-5 * n_samples * len(method.elimination.get("qp1_grid", [None]))
     return seconds

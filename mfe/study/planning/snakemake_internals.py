@@ -1,4 +1,4 @@
-"""What the workflow needs of Snakemake's private parts. Where they have moved, it does without."""
+"""What the workflow takes from Snakemake's undocumented parts."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -12,7 +12,10 @@ from mfe.study.configuration.spec import Study
 
 
 def study_of(workflow: Any, config: Config) -> Study:
-    """Files are read anew if they are all that `config` holds, so that text stays text."""
+    """The study that Snakemake was given, whether the workflow runs by itself or as a module.
+
+    Files are read anew if they are all that `config` holds, so that text stays text.
+    """
     given = workflow.config_settings
     # Those that an importing Snakefile names with `configfile:`.
     declared = [Path(file) for file in workflow.configfiles if file not in given.configfiles]
@@ -27,10 +30,11 @@ def study_of(workflow: Any, config: Config) -> Study:
 
 
 def lift_local_rate_limit(workflow: Any) -> None:
-    """Snakemake's rate limiter spares a cluster's queue, and no option turns it off.
+    """Turn off Snakemake's rate limiter in a local run, if it is still where it was.
 
-    Each finished job leaves it another timer that reschedules all waiting jobs once a second,
-    which in a local run of a thousand short jobs takes a core from them.
+    It spares a cluster's queue, and no option turns it off. Each finished job leaves it another
+    timer that reschedules all waiting jobs once a second, which in a local run of a thousand short
+    jobs takes a core from them.
     """
     with suppress(AttributeError):
         if not workflow.non_local_exec and workflow.scheduler.job_rate_limiter:

@@ -15,8 +15,8 @@ fig01:
     zero where separability is lost.
 
 fig02:
-  title: Figure 2. Figure 1a with its spread
-  text: &spread Mean test error, plus and minus one standard deviation over splits.
+  title: Figure 2. Figure 1a with its standard deviation
+  text: &sd Mean test error, plus and minus one standard deviation over splits.
 
 fig03:
   title: Figure 3. Light against full retraining on Colon
@@ -43,24 +43,24 @@ fig07:
   text: &zoomed Mean test error of the methods that use the data radius, and of those that do not.
 
 fig08:
-  title: Figure 8. Duke at 300 features, with the spread
-  text: *spread
+  title: Figure 8. Duke at 300 features, with the standard deviation
+  text: *sd
 
 fig09:
   title: Figure 9. Leukemia, zoomed to 300 and 600 features
   text: *zoomed
 
 fig10:
-  title: Figure 10. Leukemia at 300 features, with the spread
-  text: *spread
+  title: Figure 10. Leukemia at 300 features, with the standard deviation
+  text: *sd
 
 fig11a:
   title: Figure 11a. Colon
   text: *zoomed
 
 fig11b:
-  title: Figure 11b. Colon, with the spread
-  text: *spread
+  title: Figure 11b. Colon, with the standard deviation
+  text: *sd
 
 fig12a:
   title: Figure 12a. Splice
@@ -69,8 +69,8 @@ fig12a:
     steps of MFE-Slack, and their curves coincide.
 
 fig12b:
-  title: Figure 12b. Splice, with the spread
-  text: *spread
+  title: Figure 12b. Splice, with the standard deviation
+  text: *sd
 
 test_error:
   title: Test error at all sizes

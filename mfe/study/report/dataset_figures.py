@@ -29,10 +29,12 @@ Styles = dict[str, Style]
 
 
 def test_error(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
+    """Each method's test error beside the baselines', by its own classifier and refitted."""
     return _own_and_refitted(dataset, _with_baselines(dataset), styles)
 
 
 def variants(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
+    """The test error of each method with options, beside that of its plain form."""
     by_base = defaultdict(list)
     for variant, base in variant_pairs(dataset):
         by_base[base.method.name].append(variant)
@@ -43,11 +45,12 @@ def variants(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
 
 
 def winning_c(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
+    """The C that won at each step, for the methods that try a grid."""
     panels = []
     for runs in dataset.runs:
         if METHODS[runs.method.base].retraining == "qp1-best-c" and dataset.n_features > 1:
             # The first size is the initial SVM's, where no C has won yet.
-            initial = np.array([[cell.initial_C] for cell in runs.cells])
+            initial = np.array([[run.initial_C] for run in runs.by_split])
             powers = np.log2(runs.curves("C").values[:, 1:] / initial)
             low, median, high = np.quantile(powers, [0.25, 0.5, 0.75], axis=0)
             line = Line(runs.label, styles[runs.method.name], runs.sizes[1:], median, (low, high))
@@ -57,12 +60,14 @@ def winning_c(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
 
 
 def stability(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
+    """How well the splits agree on the selected features."""
+
     def line(runs: Runs) -> Line:
         sizes = runs.sizes[1:]  # with all features there is no choice to agree on
         index = measures.stability(measures.split_ranks(runs), sizes)
         return Line(runs.label, styles[runs.method.name], sizes, index)
 
-    if dataset.n_features < 2 or any(len(runs.cells) < 2 for runs in dataset.runs):
+    if dataset.n_features < 2 or any(len(runs.by_split) < 2 for runs in dataset.runs):
         return []
     chance = level_line("Chance", 0.0, dataset.n_features)
     return [
@@ -72,6 +77,8 @@ def stability(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
 
 
 def recovery(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
+    """How many of a synthetic set's planted features remain."""
+
     def line(runs: Runs) -> Line:
         found = measures.planted_retained(measures.split_ranks(runs), planted, runs.sizes)
         return Line(runs.label, styles[runs.method.name], runs.sizes, found)
@@ -91,9 +98,10 @@ def recovery(dataset: DatasetRuns, styles: Styles) -> list[CurvePanel]:
 
 
 def run_time(dataset: DatasetRuns, styles: Styles) -> DotPanel:
+    """The median and range of each method's seconds per split."""
     dots = []
     for runs in dataset.runs:
-        least, median, most = np.quantile([cell.seconds for cell in runs.cells], [0, 0.5, 1])
+        least, median, most = np.quantile([run.seconds for run in runs.by_split], [0, 0.5, 1])
         dots.append(Dot(runs.label, styles[runs.method.name].colour, median, (least, most)))
     measured = all(dot.interval[0] > 0 for dot in dots)
     return DotPanel(dataset.label, "Seconds per split", dots, log_values=measured)

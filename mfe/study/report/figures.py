@@ -23,7 +23,7 @@ from mfe.study.report.panels import (
 )
 from mfe.study.results import StudyResults
 from mfe.study.store.layout import as_ascii
-from mfe.study.tables.study import DatasetRuns, group_cells
+from mfe.study.tables.study import DatasetRuns, group_runs
 from mfe.study.tables.verdicts import Finding, judge
 
 PAPER_FOLDER = "paper"
@@ -32,7 +32,7 @@ VERDICT_COLOURS = {"supported": BLUE, "contradicted": VERMILLION, "inconclusive"
 
 def write_figures(results: StudyResults, folder: Path) -> None:
     """Write every figure that applies, as PNG and PDF, in a subfolder per data set."""
-    datasets, styles = group_cells(results), assign_styles(results.methods)
+    datasets, styles = group_runs(results), assign_styles(results.methods)
     for name, layout in figures_of_paper(datasets, judge(datasets), styles):
         save_figure(layout, Path(folder, PAPER_FOLDER, name))
     for dataset, subfolder in zip(datasets, folder_names(datasets), strict=True):
@@ -76,7 +76,7 @@ def figure_captions() -> dict[str, dict[str, str]]:
 def paper_figures(
     datasets: list[DatasetRuns], styles: dict[str, Style]
 ) -> Iterator[tuple[str, list[CurvePanel]]]:
-    """The figures for which the study has the data set and two methods to compare."""
+    """The figures of paper_figures.yaml for which the study has the data set and two methods."""
     declared = yaml.safe_load(Path(__file__).with_name("paper_figures.yaml").read_text("utf-8"))
     by_catalogue_name = {dataset.info.catalogue_name: dataset for dataset in reversed(datasets)}
     for name, figure in declared.items():

@@ -16,7 +16,7 @@ class ClaimRow:
     """A claim of the paper with its finding on each data set, by name."""
 
     claim: Claim
-    stand_in: str  # the method tested in place of the paper's, if any
+    substitute: str  # the method tested in place of the paper's, if any
     findings: dict[str, Finding]
     is_added: bool = False  # declared after the first results
 
@@ -67,7 +67,7 @@ def of_family(findings: list[Finding], *families: str) -> list[Finding]:
 
 
 def claim_rows(findings: list[Finding]) -> list[ClaimRow]:
-    """In the declared order, each claim followed by the same with our stand-in."""
+    """A row per claim in the declared order, each followed by the same with our substitute."""
     grouped: dict[tuple[str, str], dict[str, Finding]] = defaultdict(dict)
     for each in findings:
         grouped[each.claim.id, each.comparison.family][each.comparison.dataset.info.name] = each
@@ -88,7 +88,7 @@ def claim_rows(findings: list[Finding]) -> list[ClaimRow]:
 def main_findings(rows: list[ClaimRow]) -> dict[str, list[str]]:
     """Per verdict on these data sets, the claims that got it, each with where it did."""
     found: dict[str, list[str]] = {"supported": [], "contradicted": []}
-    for row in (row for row in rows if not row.stand_in):
+    for row in (row for row in rows if not row.substitute):
         for verdict, sentences in found.items():
             each = [each for each in row.findings.values() if each.this_data.verdict == verdict]
             where = ", ".join(finding.comparison.dataset.label for finding in each)

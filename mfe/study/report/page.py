@@ -22,7 +22,7 @@ from mfe.study.tables import finding_tables
 from mfe.study.tables.display import Block
 from mfe.study.tables.measures import MEASURES
 from mfe.study.tables.statistics import ALPHA
-from mfe.study.tables.study import DatasetRuns, group_cells, method_label
+from mfe.study.tables.study import DatasetRuns, group_runs, method_label
 from mfe.study.tables.tables import SHOWN_TABLES
 from mfe.study.tables.verdicts import OF_THE_PAPER, Finding, judge
 from mfe.study.tables.write import table_captions
@@ -52,7 +52,7 @@ def write_report(results: StudyResults, study_folder: Path) -> None:
 
 
 def _context(results: StudyResults, folder: Path) -> dict[str, Any]:
-    datasets, styles = group_cells(results), assign_styles(results.methods)
+    datasets, styles = group_runs(results), assign_styles(results.methods)
     findings = judge(datasets)
     claim_rows = overview.claim_rows(findings)
     paper_figures = figures.figures_of_paper(datasets, findings, styles)
@@ -60,7 +60,7 @@ def _context(results: StudyResults, folder: Path) -> dict[str, Any]:
         "study": results,
         "datasets": datasets,
         "anchors": figures.folder_names(datasets),
-        "n_trials": len({cell.trial for cell in results.cells}),
+        "n_trials": len({run.trial for run in results.runs}),
         "methods": [(method_label(each), each, METHODS[each.base]) for each in results.methods],
         "alpha": ALPHA,
         "measures": MEASURES,
@@ -81,7 +81,7 @@ def _context(results: StudyResults, folder: Path) -> dict[str, Any]:
 def _sections(
     datasets: list[DatasetRuns], findings: list[Finding], styles: dict[str, Style], folder: Path
 ) -> Iterator[Section]:
-    """Made as the page is written, so that one data set's pictures are in memory at a time."""
+    """Each data set's section, made lazily so that one set's pictures are in memory at a time."""
     tested = {
         name: finding_tables.by_dataset(overview.of_family(findings, family))
         for name, family in (("claims", "baseline"), ("variants", "variant"))
@@ -128,6 +128,7 @@ def _yaml(value: object, inline: bool = False) -> str:
 
 
 def explorer_data(dataset: DatasetRuns, styles: dict[str, Style]) -> dict[str, Any]:
+    """The curves of a data set as plain data, which explorer.js draws."""
     methods: list[dict[str, Any]] = [
         {"label": runs.label, "colour": style.colour, "dashes": style.dashes, "curves": {}}
         for runs in dataset.runs
@@ -148,7 +149,7 @@ def explorer_data(dataset: DatasetRuns, styles: dict[str, Style]) -> dict[str, A
 
 
 def _points(line: Line) -> list[tuple[int, float]]:
-    """Ascending, and thinned out where a log axis has no room for them."""
+    """A line's points by ascending size, thinned out where a log axis has no room for them."""
     sizes, values = line.sizes[::-1], line.values[::-1]
     further = np.geomspace(_EVERY_SIZE_UP_TO, max(sizes[-1], _EVERY_SIZE_UP_TO), _FURTHER_POINTS)
     wanted = [*range(_EVERY_SIZE_UP_TO), 100, 300, 1000, *further.round()]

@@ -1,4 +1,4 @@
-"""What a figure shows, apart from how it is drawn."""
+"""What a figure shows, apart from how it is drawn: panels, lines and their styles."""
 
 from dataclasses import dataclass, replace
 from itertools import cycle
@@ -21,6 +21,8 @@ ERROR_LABELS = {
 
 @dataclass(frozen=True)
 class Style:
+    """The colour and dashes of a line. A method's are the same in every figure."""
+
     colour: str
     dashes: Dashes = SOLID
     width: float = 1.1
@@ -122,7 +124,7 @@ def error_panel(
 
 
 def marked_if_coinciding(lines: list[Line]) -> list[Line]:
-    """A line that hides an earlier one says so in its label."""
+    """The lines, where each that hides an earlier one says so in its label."""
     marked = []
     for at, line in enumerate(lines):
         twin = next((other for other in lines[:at] if coincide(line, other)), None)

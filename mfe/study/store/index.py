@@ -10,21 +10,21 @@ import numpy as np
 
 from mfe.errors import MFEError
 from mfe.output.files import write_text
-from mfe.study.results import Cell, DatasetInfo, MethodInfo, StudyResults
+from mfe.study.results import DatasetInfo, MethodInfo, Run, StudyResults
 from mfe.study.store import layout
 from mfe.study.store.checksums import checksum
 from mfe.study.store.records import FORMAT, REMEDY, read_record, reading, without_format
 
 
 def write_index(
-    folder: Path, study: StudyResults, cells: Iterable[str], full_orders: Iterable[str], stamp: str
+    folder: Path, study: StudyResults, runs: Iterable[str], full_orders: Iterable[str], stamp: str
 ) -> None:
     """Describe `study`, whose results are in the files named, each of which must be readable."""
     index = {
         "format": FORMAT,
         "stamp": stamp,
         **asdict(study),
-        "cells": _checksums(folder, cells),
+        "cells": _checksums(folder, runs),
         "full_orders": _checksums(folder, full_orders),
     }
     write_text(folder / layout.INDEX, json.dumps(index, ensure_ascii=False) + "\n")
@@ -51,7 +51,7 @@ def load_results(folder: str | Path) -> StudyResults:
     Examples
     --------
     >>> results = load_results("results/demo")  # doctest: +SKIP
-    >>> [cell.test_error[-1] for cell in results.cells if cell.method == "rfe"]  # doctest: +SKIP
+    >>> [run.test_error[-1] for run in results.runs if run.method == "rfe"]  # doctest: +SKIP
     """
     folder = Path(folder).expanduser()
     path = folder / layout.INDEX
@@ -68,7 +68,7 @@ def load_results(folder: str | Path) -> StudyResults:
             config=index["config"],
             datasets=[_dataset(fields, orders) for fields in index["datasets"]],
             methods=[MethodInfo(**fields) for fields in index["methods"]],
-            cells=[_cell(fields) for fields in _read_listed(folder, index["cells"])],
+            cells=[_run(fields) for fields in _read_listed(folder, index["cells"])],
             versions=index["versions"],
         )
 
@@ -100,8 +100,8 @@ def _dataset(fields: dict[str, Any], orders: list[dict[str, Any]]) -> DatasetInf
     return DatasetInfo(**{**fields, **pairs, "full_orders": own})
 
 
-def _cell(fields: dict[str, Any]) -> Cell:
-    """In format 1, every refit had the initial C."""
+def _run(fields: dict[str, Any]) -> Run:
+    """A stored run. In format 1, every refit had the initial C."""
     initial = np.full(len(fields["refit_sizes"]), fields["initial_C"])
     defaults: dict[str, Any] = {"refit_rule": "initial", "refit_C": initial}
-    return Cell(**defaults | fields)
+    return Run(**defaults | fields)

@@ -6,7 +6,7 @@ import unicodedata
 from mfe.study.store.checksums import text_checksum
 
 INDEX = "store/study.json"
-CELL = "store/cells/{dataset}/{method}/trial{trial}-split{split}.npz"
+RUN = "store/cells/{dataset}/{method}/trial{trial}-split{split}.npz"
 FULL_ORDER = "store/full-orders/{dataset}/{method}.npz"
 
 COMPILED = "work/compiled"
@@ -23,17 +23,17 @@ def as_ascii(name: str) -> str:
 
 
 def slug(name: str) -> str:
-    """A stand-in for `name` that is safe in a path, a wildcard and a scheduler's command line."""
+    """A form of `name` that is safe in a path, a wildcard and a scheduler's command line."""
     plain = re.sub(r"\W+", "-", as_ascii(name)).strip("-")
     if plain == name:
         return name
     return f"{plain}-{text_checksum(name)}".lstrip("-")
 
 
-def cell_paths(dataset: str, method: str, trials: int) -> list[str]:
+def run_paths(dataset: str, method: str, trials: int) -> list[str]:
     names = {"dataset": slug(dataset), "method": slug(method)}
     return [
-        CELL.format(**names, trial=trial, split=split)
+        RUN.format(**names, trial=trial, split=split)
         for trial in range(1, trials + 1)
         for split in SPLITS
     ]

@@ -14,7 +14,7 @@ from mfe.errors import MFEError
 from mfe.output.files import atomic_writer
 
 FORMAT = 2
-_READABLE = (1, 2)  # format 2 only adds fields to a cell
+_READABLE = (1, 2)  # format 2 only adds fields to a run
 REMEDY = "Delete it and run the study again, which makes it anew."
 
 _HEADER = "header"

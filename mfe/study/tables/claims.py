@@ -40,7 +40,7 @@ class Comparison:
     """A claim put to two methods on one data set.
 
     `family` names the tests that are adjusted together: "paper", "beside" (the paper's claims
-    with our stand-in for the method), "added", "cost", "baseline" or "variant".
+    with our substitute for the method), "added", "cost", "baseline" or "variant".
     """
 
     family: str

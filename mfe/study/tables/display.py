@@ -1,4 +1,4 @@
-"""Tables as people read them: cells of text, and their Markdown and LaTeX."""
+"""Tables as people read them: entries of text, and their Markdown and LaTeX."""
 
 import math
 import re
@@ -36,7 +36,7 @@ def mean_and_sd(mean: float, sd: float, decimals: int = 3) -> str:
 
 
 def signed(value: float, decimals: int) -> str:
-    """With more decimals where the sign would otherwise stand before nothing but zeros."""
+    """The value with its sign, and with more decimals where it would show nothing but zeros."""
     while value and not round(value, decimals):
         decimals += 1
     return f"{value:{'+' if value else ''}.{decimals}f}".replace("-", "\N{MINUS SIGN}")
@@ -59,7 +59,7 @@ def one_line(text: str) -> str:
 def markdown(title: str, caption: str, blocks: list[Block]) -> str:
     lines = [f"# {title}", "", caption]
     for block in blocks:
-        header, *rows = ([_markdown(cell) for cell in row] for row in [block.header, *block.rows])
+        header, *rows = ([_markdown(entry) for entry in row] for row in [block.header, *block.rows])
         rule = ["---:" if column in block.numeric else "---" for column in range(len(header))]
         lines += ["", f"## {_markdown(block.dataset)}", ""]
         lines += [f"| {' | '.join(row)} |" for row in [header, rule, *rows]]

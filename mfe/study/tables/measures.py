@@ -1,4 +1,4 @@
-"""One number per split for a method, over a range of sizes. Lower is better."""
+"""What is measured of a method's runs: error, time, and the features that its splits select."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from mfe.arrays import Floats, Ints
-from mfe.study.results import Cell
+from mfe.study.results import Run
 from mfe.study.tables.study import Runs, positions_within
 
 FINAL_SIZES = (1, 300)
@@ -15,6 +15,8 @@ FINAL_SIZES = (1, 300)
 
 @dataclass(frozen=True)
 class Measure:
+    """One number per split for a method, over a range of sizes. Lower is better."""
+
     title: str
     per_split: Callable[[Runs, tuple[int, int]], Floats]
     decimals: int
@@ -33,17 +35,17 @@ def mean_over_sizes(quantity: str, runs: Runs, sizes: tuple[int, int]) -> Floats
 
 def separability_lost_at(runs: Runs, sizes: tuple[int, int] | None = None) -> Floats:
     """The largest size at which the classifier does not separate the training set, or 0."""
-    return np.array([_lost_at(cell, sizes or (1, cell.sizes[0])) for cell in runs.cells])
+    return np.array([_lost_at(run, sizes or (1, run.sizes[0])) for run in runs.by_split])
 
 
-def _lost_at(cell: Cell, sizes: tuple[int, int]) -> float:
-    in_range = (sizes[0] <= cell.sizes) & (cell.sizes <= sizes[1])
-    return float(cell.sizes[in_range & ~cell.separated].max(initial=0))
+def _lost_at(run: Run, sizes: tuple[int, int]) -> float:
+    in_range = (sizes[0] <= run.sizes) & (run.sizes <= sizes[1])
+    return float(run.sizes[in_range & ~run.separated].max(initial=0))
 
 
 def log2_seconds(runs: Runs, sizes: tuple[int, int]) -> Floats:
-    """Of the whole path. A difference of -1 is twice as fast."""
-    return np.log2(np.maximum([cell.seconds for cell in runs.cells], 1e-9))
+    """The log2 of each split's time for the whole path. A difference of -1 is twice as fast."""
+    return np.log2(np.maximum([run.seconds for run in runs.by_split], 1e-9))
 
 
 MEASURES = {
@@ -60,7 +62,7 @@ MEASURES = {
 
 def split_ranks(runs: Runs) -> Ints:
     """The rank of each feature (columns) in each split (rows); 1 is the last to remain."""
-    return np.array([np.argsort(cell.order[::-1]) + 1 for cell in runs.cells])
+    return np.array([np.argsort(run.order[::-1]) + 1 for run in runs.by_split])
 
 
 def selection_frequency(ranks: Ints, size: int) -> Floats:

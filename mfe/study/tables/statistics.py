@@ -22,10 +22,10 @@ class PairedDifference:
 
     @classmethod
     def corrected(cls, differences: Floats, test_to_train: float) -> "PairedDifference":
-        """With the variance of Nadeau and Bengio (2003): s^2 (1/n + test size / training size).
+        """The difference with the variance of Nadeau and Bengio (2003), s^2 (1/n + test / train).
 
-        The second term stands for the correlation between splits of one sample, which more
-        splits do not average away.
+        The second term stands for the correlation between splits of one sample, which more splits
+        do not average away.
         """
         n, mean = len(differences), float(np.mean(differences))
         variance = np.var(differences, ddof=1) if np.ptp(differences) > ROUNDING else 0.0
@@ -43,7 +43,7 @@ class PairedDifference:
         return self.mean - half_width, self.mean + half_width
 
     def p_value(self, margin: float = 0.0) -> float:
-        """Two-sided, against a true difference of size `margin`.
+        """The two-sided p-value against a true difference of size `margin`.
 
         With a margin and a mean inside it, this is twice the larger p-value of the two one-sided
         tests of equivalence. Doubling leaves room for the opposite finding, a mean beyond the

@@ -1,4 +1,4 @@
-"""A study's cells, grouped by data set and method and aligned on their sizes."""
+"""A study's runs, grouped by data set and method and aligned on their sizes."""
 
 from collections import defaultdict
 from dataclasses import dataclass, fields
@@ -9,7 +9,7 @@ import numpy as np
 from mfe.arrays import Floats, Ints
 from mfe.engine.methods import METHODS
 from mfe.engine.settings import EliminationSettings, SVMSettings
-from mfe.study.results import Cell, DatasetInfo, MethodInfo, StudyResults
+from mfe.study.results import DatasetInfo, MethodInfo, Run, StudyResults
 
 BASELINES = ("rfe", "f-test")
 
@@ -39,7 +39,7 @@ class Runs:
     """One method on every split of one data set, in order of trial and split."""
 
     method: MethodInfo
-    cells: list[Cell]
+    by_split: list[Run]
 
     @property
     def label(self) -> str:
@@ -48,18 +48,18 @@ class Runs:
     @cached_property
     def sizes(self) -> Ints:
         """The sizes that every split reached, descending."""
-        return _shared([cell.sizes for cell in self.cells])
+        return _shared([run.sizes for run in self.by_split])
 
     def curves(self, quantity: str) -> Curves:
-        """The field `quantity` of the cells, at the sizes where all of them have it."""
+        """The field `quantity` of the runs, at the sizes where all of them have it."""
         if quantity.startswith("refit_"):
-            own = [cell.refit_sizes for cell in self.cells]
+            own = [run.refit_sizes for run in self.by_split]
             sizes = _shared(own)
         else:
-            own, sizes = [cell.sizes for cell in self.cells], self.sizes
+            own, sizes = [run.sizes for run in self.by_split], self.sizes
         rows = [
-            getattr(cell, quantity)[positions_within(known, sizes)]
-            for cell, known in zip(self.cells, own, strict=True)
+            getattr(run, quantity)[positions_within(known, sizes)]
+            for run, known in zip(self.by_split, own, strict=True)
         ]
         return Curves(sizes, np.array(rows, dtype=float))
 
@@ -84,11 +84,11 @@ class DatasetRuns:
 
     @property
     def majority_error(self) -> float:
-        return float(np.mean([cell.majority_error for cell in self.runs[0].cells]))
+        return float(np.mean([run.majority_error for run in self.runs[0].by_split]))
 
     @property
     def refit_note(self) -> str:
-        rules = {cell.refit_rule for runs in self.runs for cell in runs.cells}
+        rules = {run.refit_rule for runs in self.runs for run in runs.by_split}
         if "subset" not in rules:
             return "Refitted SVMs have the initial C."
         unless = ", unless a method fixes C" if "initial" in rules else ""
@@ -105,15 +105,15 @@ class DatasetRuns:
         return min(matches, key=lambda runs: len(runs.method.options), default=None)
 
 
-def group_cells(results: StudyResults) -> list[DatasetRuns]:
+def group_runs(results: StudyResults) -> list[DatasetRuns]:
     """The data sets that have results, in the study's order."""
-    cells = defaultdict(list)
-    for cell in sorted(results.cells, key=lambda cell: (cell.trial, cell.split)):
-        cells[cell.dataset, cell.method].append(cell)
+    grouped = defaultdict(list)
+    for run in sorted(results.runs, key=lambda run: (run.trial, run.split)):
+        grouped[run.dataset, run.method].append(run)
     datasets = []
     for info in results.datasets:
-        runs = [Runs(method, cells[info.name, method.name]) for method in results.methods]
-        if runs := [each for each in runs if each.cells]:
+        runs = [Runs(method, grouped[info.name, method.name]) for method in results.methods]
+        if runs := [each for each in runs if each.by_split]:
             datasets.append(DatasetRuns(info, runs))
     return datasets
 

@@ -43,24 +43,28 @@ class Part:
 
 
 def curves(dataset: DatasetRuns) -> Part:
+    """Each method's mean errors, and their standard deviations, at every size."""
     frames = {}
     for runs in dataset.runs:
         own, refit = _errors(runs, OWN_ERRORS), _errors(runs, REFIT_ERRORS)
         frame = own.join(refit, how="outer").sort_index(ascending=False).reset_index()
-        frames[runs.method.name] = frame.assign(n_splits=len(runs.cells))
+        frames[runs.method.name] = frame.assign(n_splits=len(runs.by_split))
     return Part(_stacked(dataset, frames))
 
 
 def summary(dataset: DatasetRuns) -> Part:
+    """The errors of each method's own classifier at a few sizes."""
     return _at_chosen_sizes(dataset, OWN_ERRORS)
 
 
 def summary_refit(dataset: DatasetRuns) -> Part:
+    """The errors of the refitted SVM at the same sizes."""
     part = _at_chosen_sizes(dataset, REFIT_ERRORS)
     return Part(part.data, [replace(block, note=dataset.refit_note) for block in part.blocks])
 
 
 def final_error(dataset: DatasetRuns) -> Part:
+    """Each method's errors, averaged over the final sizes."""
     largest = min(FINAL_SIZES[1], dataset.n_features)
     records, rows = [], []
     for runs in dataset.runs:
@@ -79,27 +83,34 @@ def final_error(dataset: DatasetRuns) -> Part:
 
 
 def separability(dataset: DatasetRuns) -> Part:
+    """The size at which each method stops separating the training half."""
     records, rows = [], []
     for runs in dataset.runs:
         lost_at = separability_lost_at(runs)
         at_outset = int(np.sum(lost_at == dataset.n_features))
-        records.append(_spread("lost_at", lost_at) | {"splits_lost_at_outset": at_outset})
-        rows.append([runs.label, *_spread_texts(lost_at, ".10g"), f"{at_outset} of {len(lost_at)}"])
+        records.append(
+            _summary_statistics("lost_at", lost_at) | {"splits_lost_at_outset": at_outset}
+        )
+        rows.append(
+            [runs.label, *_median_and_range(lost_at, ".10g"), f"{at_outset} of {len(lost_at)}"]
+        )
     header = ["Method", "Median", "Least", "Most", "Splits lost at the outset"]
     return Part(_per_method(dataset, records), _numbers(dataset, header, rows))
 
 
 def run_time(dataset: DatasetRuns) -> Part:
+    """Each method's seconds per split."""
     records, rows = [], []
     for runs in dataset.runs:
-        seconds = np.array([cell.seconds for cell in runs.cells])
-        records.append(_spread("seconds", seconds))
-        rows.append([runs.label, *_spread_texts(seconds, ".3f")])
+        seconds = np.array([run.seconds for run in runs.by_split])
+        records.append(_summary_statistics("seconds", seconds))
+        rows.append([runs.label, *_median_and_range(seconds, ".3f")])
     header = ["Method", "Median", "Least", "Most"]
     return Part(_per_method(dataset, records), _numbers(dataset, header, rows))
 
 
 def top_features(dataset: DatasetRuns) -> Part:
+    """The features that the splits select most often."""
     frames = {}
     for runs in dataset.runs:
         ranks = split_ranks(runs)
@@ -110,6 +121,7 @@ def top_features(dataset: DatasetRuns) -> Part:
 
 
 def ranking(dataset: DatasetRuns) -> Part | None:
+    """The ranking on all samples, which only a user's own data set has."""
     orders = dataset.info.full_orders
     frames = {
         runs.method.name: _features(dataset, split_ranks(runs), orders[runs.method.name][::-1])
@@ -191,7 +203,7 @@ def _feature_lists(dataset: DatasetRuns, frames: dict[str, pd.DataFrame]) -> lis
     return blocks
 
 
-def _spread(name: str, values: Floats) -> dict[str, float]:
+def _summary_statistics(name: str, values: Floats) -> dict[str, float]:
     return {
         f"{name}_median": float(np.median(values)),
         f"{name}_min": values.min(),
@@ -201,7 +213,7 @@ def _spread(name: str, values: Floats) -> dict[str, float]:
     }
 
 
-def _spread_texts(values: Floats, spec: str) -> list[str]:
+def _median_and_range(values: Floats, spec: str) -> list[str]:
     return [format(value, spec) for value in (np.median(values), values.min(), values.max())]
 
 

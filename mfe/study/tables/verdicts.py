@@ -129,18 +129,18 @@ def _adjusted(family: list[Finding]) -> list[Finding]:
 
 def _test(measured: _Measured, by_trial: bool) -> Finding:
     comparison, ours, theirs = measured.comparison, measured.ours, measured.theirs
-    claim, cells = comparison.claim, comparison.method.cells
+    claim, runs = comparison.claim, comparison.method.by_split
     if by_trial:
-        paired = PairedDifference.of_trials(ours - theirs, np.array([cell.trial for cell in cells]))
+        paired = PairedDifference.of_trials(ours - theirs, np.array([run.trial for run in runs]))
     else:
-        test_to_train = sum(cell.n_test for cell in cells) / sum(cell.n_train for cell in cells)
+        test_to_train = sum(run.n_test for run in runs) / sum(run.n_train for run in runs)
         paired = PairedDifference.corrected(ours - theirs, test_to_train)
     as_claimed = sum(
         claim.excess(difference) < -ROUNDING for difference in (ours - theirs).tolist()
     )
     means = float(ours.mean()), float(theirs.mean())
-    finding = Finding(comparison, *means, paired.mean, len(cells), as_claimed)
-    if len({cell.trial for cell in cells}) < LEAST_TRIALS:
+    finding = Finding(comparison, *means, paired.mean, len(runs), as_claimed)
+    if len({run.trial for run in runs}) < LEAST_TRIALS:
         return replace(finding, note="too few splits to judge")
     finding = replace(finding, interval=paired.interval(), p_value=paired.p_value(claim.margin))
     if paired.standard_error == 0:
@@ -151,7 +151,9 @@ def _test(measured: _Measured, by_trial: bool) -> Finding:
 
 def _check_paired(comparison: Comparison) -> None:
     first, second = comparison.method, comparison.other
-    if [(c.trial, c.split) for c in first.cells] != [(c.trial, c.split) for c in second.cells]:
+    if [(c.trial, c.split) for c in first.by_split] != [
+        (c.trial, c.split) for c in second.by_split
+    ]:
         raise MFEError(
             f"On {comparison.dataset.info.name}, {first.method.name} and {second.method.name} "
             "have results for different splits. Finish the study before comparing them."

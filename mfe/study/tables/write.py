@@ -13,7 +13,7 @@ from mfe.output.spreadsheet import csv_line
 from mfe.study.results import StudyResults
 from mfe.study.tables.display import Block, latex, markdown
 from mfe.study.tables.finding_tables import by_dataset, findings_block, findings_frame
-from mfe.study.tables.study import group_cells
+from mfe.study.tables.study import group_runs
 from mfe.study.tables.tables import TABLES, Part
 from mfe.study.tables.verdicts import Finding, judge
 
@@ -23,7 +23,7 @@ _OWN_TABLES = {"variant": "variants", "cost": "run_time_claims"}
 
 def write_tables(results: StudyResults, folder: Path) -> None:
     """Write into `folder` every table that applies to the study; docs/report.md lists them."""
-    datasets = group_cells(results)
+    datasets = group_runs(results)
     findings = judge(datasets)
     tables: dict[str, list[Finding]] = {"claims": []}
     for each in findings:
@@ -47,7 +47,7 @@ def _write_findings(stem: Path, findings: list[Finding]) -> None:
 
 
 def _write_parts(stem: Path, parts: Iterable[Part]) -> None:
-    """One data set at a time, so that a large study's table is never in memory whole."""
+    """Write a table one data set at a time, so that a large one is never in memory whole."""
     blocks: list[Block] = []
     with atomic_writer(stem.with_suffix(".csv")) as file:
         for part in parts:

@@ -55,7 +55,7 @@ def assert_each_stage_bounds_the_next(monkeypatch, problems, method, **options):
         return best_candidate(scorer, space, screening)
 
     monkeypatch.setattr(loop, "best_candidate", checking)
-    monkeypatch.setattr(loop, "sprinter", lambda *_: lambda: None)
+    monkeypatch.setattr(loop, "compiled_stepper", lambda *_: lambda: None)
     for X, y, C in problems:
         mfe.eliminate(X, y, method, C=C, **options)
     assert sum(loose) > 100
@@ -109,7 +109,7 @@ def test_rbf_estimates_rule_out_only_losers(method, gamma, monkeypatch):
     assert_each_stage_bounds_the_next(monkeypatch, problems, method, **options)
 
 
-def test_most_steps_are_sprinted_and_ctrl_c_need_not_wait_for_all(monkeypatch):
+def test_most_steps_are_compiled_and_ctrl_c_need_not_wait_for_all(monkeypatch):
     X, y = np.random.default_rng(0).normal(size=(20, 500)), np.arange(20) % 2
     lengths, record = [], Recorder.record
     monkeypatch.setattr(compiled_steps, "_MOST_WORK", 20 * 500 * 10)
@@ -151,7 +151,7 @@ def test_the_held_sums_follow_drops_and_swaps_and_start_anew(monkeypatch):
         return sums
 
     monkeypatch.setattr(qp1, "renewed_sums", checking)
-    monkeypatch.setattr(loop, "sprinter", lambda *_: lambda: None)
+    monkeypatch.setattr(loop, "compiled_stepper", lambda *_: lambda: None)
     X, y = np.random.default_rng(0).normal(size=(30, 200)), np.arange(30) < 20
     mfe.eliminate(X, y, "qp1-er", C=1.0, qp1_grid=[1e-8])
     sets, updates = zip(*used, strict=True)

@@ -12,12 +12,12 @@ from mfe.study.report import figures
 from mfe.study.report.drawing import draw, save_figure
 from mfe.study.report.panels import DotPanel, assign_styles
 from mfe.study.results import MethodInfo
-from mfe.study.tables.study import group_cells
+from mfe.study.tables.study import group_runs
 from mfe.study.tables.verdicts import judge
 from tests.study.tables.studies import (
     level_study,
-    make_cell,
     make_dataset,
+    make_run,
     make_study,
     random_study,
 )
@@ -26,12 +26,12 @@ PAPER_SETS = ["colon", "duke", "leukemia", "splice", "ionosphere"]
 
 
 def of_paper(study):
-    datasets = group_cells(study)
+    datasets = group_runs(study)
     return dict(figures.figures_of_paper(datasets, judge(datasets), assign_styles(study.methods)))
 
 
 def of_dataset(study):
-    return dict(figures.figures_of_dataset(group_cells(study)[0], assign_styles(study.methods)))
+    return dict(figures.figures_of_dataset(group_runs(study)[0], assign_styles(study.methods)))
 
 
 def lines(panel):
@@ -51,12 +51,12 @@ def test_the_full_study_has_every_figure_with_a_caption_and_a_line_in_the_docs()
 
 
 def test_paper_figures_name_methods_that_exist():
-    declared = yaml.safe_load(Path(paper_figures.__file__).with_suffix(".yaml").read_text())
+    declared = yaml.safe_load(Path(figures.__file__).with_name("paper_figures.yaml").read_text())
     panels = [panel for figure in declared.values() for panel in figure["panels"]]
     assert {method for panel in panels for method in panel["methods"]} <= set(METHODS)
 
 
-def test_curves_show_the_means_the_spread_and_the_majority_error():
+def test_curves_show_the_means_the_sd_and_the_majority_error():
     paper = of_paper(level_study({"mfe-lo": [0.1, 0.3], "mfeh": [0.3, 0.3]}))
     test, train = map(lines, paper["fig01"][:2])
     assert {label: line.values[0] for label, line in test.items()} == pytest.approx(
@@ -70,11 +70,11 @@ def test_curves_show_the_means_the_spread_and_the_majority_error():
 
 def test_winning_c_is_relative_to_each_splits_initial_c():
     dataset = make_dataset(n_features=3)
-    cells = [
-        make_cell(dataset, "qp1-er", index, initial_C=C, C=C * np.array([1, 2.0**-30, 0.25]))
+    runs = [
+        make_run(dataset, "qp1-er", index, initial_C=C, C=C * np.array([1, 2.0**-30, 0.25]))
         for index, C in enumerate([0.5, 8.0])
     ]
-    line = of_dataset(make_study([dataset], cells))["winning_c"][0].lines[0]
+    line = of_dataset(make_study([dataset], runs))["winning_c"][0].lines[0]
     assert (line.sizes.tolist(), line.values.tolist()) == ([2, 1], [-30, -2])
 
 
@@ -124,7 +124,7 @@ def test_folder_names_are_safe_and_distinct():
     names = ["../x", "X", "x--2", "paper", "Légère étude", "癌", "$(rm)"]
     study = random_study([make_dataset(name) for name in names], ["rfe"], n_splits=1)
     expected = ["x", "x--2", "x-2", "paper--2", "legere-etude", "data", "rm"]
-    assert figures.folder_names(group_cells(study)) == expected
+    assert figures.folder_names(group_runs(study)) == expected
 
 
 def test_files_are_fit_for_print_and_the_same_every_time(tmp_path, monkeypatch):

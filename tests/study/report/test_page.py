@@ -10,13 +10,13 @@ from PIL import Image
 from mfe.errors import MFEError
 from mfe.study.report import overview, write_figures, write_report
 from mfe.study.results import MethodInfo
-from mfe.study.tables.study import group_cells
+from mfe.study.tables.study import group_runs
 from mfe.study.tables.verdicts import judge
 from tests.browser import opened
 from tests.study.tables.studies import (
     level_study,
-    make_cell,
     make_dataset,
+    make_run,
     make_study,
     random_study,
 )
@@ -128,8 +128,8 @@ def test_curves_can_be_read_and_switched(width, tmp_path):
     dataset = make_dataset(n_features=400)
     falling = np.linspace(0.1, 0.499, 400)
     errors = {"mfeh": falling, "mfe-slack": falling, MARKUP: 0.25}
-    cells = [make_cell(dataset, name, at, errors[name]) for name in errors for at in range(4)]
-    Page(make_study([dataset], cells, ["mfeh", "mfe-slack", MethodInfo(MARKUP, "rfe")]), tmp_path)
+    runs = [make_run(dataset, name, at, errors[name]) for name in errors for at in range(4)]
+    Page(make_study([dataset], runs, ["mfeh", "mfe-slack", MethodInfo(MARKUP, "rfe")]), tmp_path)
     with opened(tmp_path / "report.html", width) as page:
         explorer = page.locator(".explorer")
         values, lines = explorer.locator(".number"), explorer.locator("polyline")
@@ -156,13 +156,13 @@ def test_a_finding_on_many_data_sets_counts_them():
     datasets = [
         make_dataset(f"s{n}", origin="paper", catalogue_name="ionosphere") for n in range(10)
     ]
-    cells = [
-        make_cell(dataset, method, index, error + 0.001 * index * error)
+    runs = [
+        make_run(dataset, method, index, error + 0.001 * index * error)
         for dataset in datasets
         for method, error in {"qp1": 0.4 if dataset.name == "s3" else 0.1, "mfe-lo": 0.3}.items()
         for index in range(10)
     ]
-    rows = overview.claim_rows(judge(group_cells(make_study(datasets, cells))))
+    rows = overview.claim_rows(judge(group_runs(make_study(datasets, runs))))
     assert overview.main_findings(rows) == {
         "supported": ["QP1 beats MFE-LO (9 of 10 data sets)"],
         "contradicted": ["QP1 beats MFE-LO (s3)"],

@@ -14,7 +14,7 @@ from mfe.study.store.records import read_record, write_record
 # Written by the first release. Never regenerate it: every later version must load it.
 FORMAT_1 = Path(__file__).parents[2] / "released" / "format-1"
 FORMAT_2 = Path(__file__).parent / "format-2"
-CELL = "store/cells/tiny/rfe/trial1-split1.npz"
+RUN = "store/cells/tiny/rfe/trial1-split1.npz"
 
 
 @pytest.fixture
@@ -24,7 +24,7 @@ def study(tmp_path):
 
 def test_a_study_of_format_1_loads():
     results = load_results(FORMAT_1)
-    (dataset,), (method,), (cell, other) = results.datasets, results.methods, results.cells
+    (dataset,), (method,), (run, other) = results.datasets, results.methods, results.runs
     assert (dataset.name, dataset.class_names, dataset.class_counts) == (
         "tiny",
         ("no", "yes"),
@@ -32,9 +32,9 @@ def test_a_study_of_format_1_loads():
     )
     assert dataset.feature_names[dataset.full_orders["rfe"][-1]] == "gene0"
     assert (method.name, method.base, method.options) == ("rfe", "rfe", {"C": 0.5})
-    assert (cell.trial, cell.split, other.split, cell.n_train, cell.initial_C) == (1, 1, 2, 12, 0.5)
-    assert cell.sizes.tolist() == [4, 3, 2, 1]
-    assert cell.decided_by.tolist() == ["initial", "weight", "weight", "weight"]
+    assert (run.trial, run.split, other.split, run.n_train, run.initial_C) == (1, 1, 2, 12, 0.5)
+    assert run.sizes.tolist() == [4, 3, 2, 1]
+    assert run.decided_by.tolist() == ["initial", "weight", "weight", "weight"]
     assert results.versions["mfe"] == "0.1.0"
 
 
@@ -52,16 +52,16 @@ def test_an_unknown_version_of_the_index_is_refused(study):
         load_results(study)
 
 
-def test_an_unknown_version_of_a_cell_is_refused(study, monkeypatch):
-    cell = read_record(study / CELL)
+def test_an_unknown_version_of_a_run_is_refused(study, monkeypatch):
+    run = read_record(study / RUN)
     with monkeypatch.context() as patch:
         patch.setattr(records, "FORMAT", 7)
-        write_record(study / CELL, cell)
-    with pytest.raises(MFEError, match=f"{CELL}: it has format version 7"):
+        write_record(study / RUN, run)
+    with pytest.raises(MFEError, match=f"{RUN}: it has format version 7"):
         load_results(study)
 
 
-@pytest.mark.parametrize("name", [CELL, layout.INDEX])
+@pytest.mark.parametrize("name", [RUN, layout.INDEX])
 @pytest.mark.parametrize("length", [0, 3, 200, -30])
 def test_a_cut_off_file_is_named_with_the_remedy(study, name, length):
     (study / name).write_bytes((study / name).read_bytes()[:length])
@@ -70,22 +70,22 @@ def test_a_cut_off_file_is_named_with_the_remedy(study, name, length):
 
 
 def test_no_altered_byte_goes_unnoticed(study):
-    sound = (study / CELL).read_bytes()
+    sound = (study / RUN).read_bytes()
     for place in range(0, len(sound), 13):
-        (study / CELL).write_bytes(sound[:place] + bytes([sound[place] ^ 255]) + sound[place + 1 :])
-        with pytest.raises(MFEError, match=CELL):
+        (study / RUN).write_bytes(sound[:place] + bytes([sound[place] ^ 255]) + sound[place + 1 :])
+        with pytest.raises(MFEError, match=RUN):
             load_results(study)
 
 
-def test_a_cell_from_another_run_is_not_mixed_in(study):
-    write_record(study / CELL, read_record(study / CELL) | {"initial_C": 2.0})
-    with pytest.raises(MFEError, match=f"{CELL}: it is not the file that"):
+def test_a_result_from_another_study_is_not_mixed_in(study):
+    write_record(study / RUN, read_record(study / RUN) | {"initial_C": 2.0})
+    with pytest.raises(MFEError, match=f"{RUN}: it is not the file that"):
         load_results(study)
 
 
 def test_missing_files(study, tmp_path):
-    (study / CELL).unlink()
-    with pytest.raises(MFEError, match=f"{CELL}: it is missing"):
+    (study / RUN).unlink()
+    with pytest.raises(MFEError, match=f"{RUN}: it is missing"):
         load_results(study)
     with pytest.raises(MFEError, match="it holds no finished study"):
         load_results(tmp_path)
@@ -103,9 +103,9 @@ def test_a_full_disk_leaves_the_old_file(study, monkeypatch):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     monkeypatch.setattr(os, "fsync", fail)
-    with pytest.raises(MFEError, match=f"{CELL}: cannot write it: No space left"):
-        write_record(study / CELL, {"order": np.arange(3)})
-    assert len(load_results(study).cells) == len(list((study / CELL).parent.iterdir())) == 2
+    with pytest.raises(MFEError, match=f"{RUN}: cannot write it: No space left"):
+        write_record(study / RUN, {"order": np.arange(3)})
+    assert len(load_results(study).runs) == len(list((study / RUN).parent.iterdir())) == 2
 
 
 def test_different_names_get_different_safe_folders():
@@ -116,7 +116,7 @@ def test_different_names_get_different_safe_folders():
 
 
 def test_each_format_says_which_refit_it_holds():
-    old, new = (load_results(each).cells[0] for each in (FORMAT_1, FORMAT_2))
+    old, new = (load_results(each).runs[0] for each in (FORMAT_1, FORMAT_2))
     assert (old.refit_rule, set(old.refit_C)) == ("initial", {old.initial_C})
     assert new.refit_rule == "subset"
     assert (new.refit_C.tolist(), len(new.refit_sizes)) == ([0.125] * 12, 12)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mfe.study.results import Cell, DatasetInfo, MethodInfo, StudyResults
+from mfe.study.results import DatasetInfo, MethodInfo, Run, StudyResults
 
 
 def make_dataset(name="colon", n_features=12, **fields):
@@ -19,7 +19,7 @@ def make_dataset(name="colon", n_features=12, **fields):
     return DatasetInfo(name=name, **defaults | fields)
 
 
-def make_cell(dataset, method, index, error=0.2, sizes=None, **fields):
+def make_run(dataset, method, index, error=0.2, sizes=None, **fields):
     """The `index`-th split, two to a trial. `error` is one value, or one per size."""
     n_features = len(dataset.feature_names)
     sizes = np.arange(n_features, 0, -1) if sizes is None else np.array(sizes)
@@ -44,30 +44,30 @@ def make_cell(dataset, method, index, error=0.2, sizes=None, **fields):
         "refit_test_error": error[ends] / 2,
         "refit_balanced_test_error": error[ends] / 2 + 0.1,
     }
-    return Cell(dataset.name, method, index // 2, index % 2, sizes=sizes, **defaults | fields)
+    return Run(dataset.name, method, index // 2, index % 2, sizes=sizes, **defaults | fields)
 
 
-def make_study(datasets, cells, methods=None, name="study"):
-    methods = methods or list(dict.fromkeys(cell.method for cell in cells))
+def make_study(datasets, runs, methods=None, name="study"):
+    methods = methods or list(dict.fromkeys(run.method for run in runs))
     infos = [MethodInfo(each, each) if isinstance(each, str) else each for each in methods]
-    return StudyResults(name, {"name": name, "seed": 7}, datasets, infos, cells, {"mfe": "9.8.7"})
+    return StudyResults(name, {"name": name, "seed": 7}, datasets, infos, runs, {"mfe": "9.8.7"})
 
 
 def level_study(errors, dataset=None, methods=None):
     """`errors` gives each method an error per split, which it has at every size."""
     dataset = dataset or make_dataset()
-    cells = [
-        make_cell(dataset, method, index, error)
+    runs = [
+        make_run(dataset, method, index, error)
         for method, values in errors.items()
         for index, error in enumerate(values)
     ]
-    return make_study([dataset], cells, methods)
+    return make_study([dataset], runs, methods)
 
 
 def random_study(datasets, methods, n_splits=4, name="study"):
     rng = np.random.default_rng(0)
-    cells = [
-        make_cell(
+    runs = [
+        make_run(
             dataset,
             getattr(method, "name", method),
             index,
@@ -78,4 +78,4 @@ def random_study(datasets, methods, n_splits=4, name="study"):
         for method in methods
         for index in range(n_splits)
     ]
-    return make_study(datasets, cells, methods, name)
+    return make_study(datasets, runs, methods, name)

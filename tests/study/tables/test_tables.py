@@ -9,8 +9,8 @@ from mfe.study.results import MethodInfo
 from mfe.study.tables import write_tables
 from tests.study.tables.studies import (
     level_study,
-    make_cell,
     make_dataset,
+    make_run,
     make_study,
     random_study,
 )
@@ -31,8 +31,8 @@ def tables(tmp_path):
 def two_splits():
     """Four features. The first split ranks them g3 g2 g1 g0, and the second g3 g0 g1 g2."""
     dataset = make_dataset("mine", 4, full_orders={"rfe": np.array([1, 3, 2, 0])})
-    first = make_cell(dataset, "rfe", 0, [0.1, 0.2, 0.3, 0.4])
-    second = make_cell(
+    first = make_run(dataset, "rfe", 0, [0.1, 0.2, 0.3, 0.4])
+    second = make_run(
         dataset,
         "rfe",
         1,
@@ -80,11 +80,11 @@ def test_selection_frequencies(tables, two_splits):
 
 def test_larger_steps_keep_the_true_sizes(tables, tmp_path):
     dataset = make_dataset(n_features=12)
-    cells = [
-        make_cell(dataset, "mfeh", 0, [0.1, 0.2, 0.9, 0.3, 0.4], sizes=[12, 8, 6, 4, 1]),
-        make_cell(dataset, "mfeh", 1, [0.1, 0.9, 0.2, 0.3, 0.4], sizes=[12, 10, 8, 4, 1]),
+    runs = [
+        make_run(dataset, "mfeh", 0, [0.1, 0.2, 0.9, 0.3, 0.4], sizes=[12, 8, 6, 4, 1]),
+        make_run(dataset, "mfeh", 1, [0.1, 0.9, 0.2, 0.3, 0.4], sizes=[12, 10, 8, 4, 1]),
     ]
-    written = tables(make_study([dataset], cells))
+    written = tables(make_study([dataset], runs))
     assert written["curves"].n_features.tolist() == [12, 8, 4, 1]
     assert written["curves"].test_error_mean.tolist() == [0.1, 0.2, 0.3, 0.4]
     assert written["summary"].n_features.tolist() == [12, 8, 1]
@@ -115,7 +115,7 @@ def test_smallest_study_has_every_table_and_no_claim(tables, tmp_path):
 
 def test_only_run_time_depends_on_the_run(tmp_path):
     study = random_study([make_dataset(), make_dataset("mine")], ["mfe-lo", "mfeh", "rfe"])
-    again = replace(study, cells=[replace(cell, seconds=9.0) for cell in reversed(study.cells)])
+    again = replace(study, cells=[replace(run, seconds=9.0) for run in reversed(study.runs)])
     write_tables(study, tmp_path / "a")
     write_tables(again, tmp_path / "b")
     differing = {
@@ -129,10 +129,8 @@ def test_only_run_time_depends_on_the_run(tmp_path):
 def test_names_stay_text(tmp_path):
     dataset = make_dataset("=1+1", 2, feature_names=['@a,\n"b', "<b>|_$&%#\\^~{"])
     study = random_study([dataset], [MethodInfo("[x]*", "qp1", {"step": 2})])
-    cells = [
-        replace(cell, order=np.array([i % 2, 1 - i % 2])) for i, cell in enumerate(study.cells)
-    ]
-    write_tables(replace(study, cells=cells), tmp_path)
+    runs = [replace(run, order=np.array([i % 2, 1 - i % 2])) for i, run in enumerate(study.runs)]
+    write_tables(replace(study, cells=runs), tmp_path)
     with (tmp_path / "top_features.csv").open(newline="") as file:
         first = next(csv.DictReader(file))
     assert (first["dataset"], first["feature"]) == ("'=1+1", "'@a,\n\"b")

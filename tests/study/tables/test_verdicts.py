@@ -10,12 +10,12 @@ from mfe.errors import MFEError
 from mfe.study.results import MethodInfo
 from mfe.study.tables.claims import declared_claims
 from mfe.study.tables.measures import MEASURES
-from mfe.study.tables.study import group_cells
+from mfe.study.tables.study import group_runs
 from mfe.study.tables.verdicts import judge
 from tests.study.tables.studies import (
     level_study,
-    make_cell,
     make_dataset,
+    make_run,
     make_study,
     random_study,
 )
@@ -25,7 +25,7 @@ LEVEL = np.full(20, 0.2)
 
 
 def findings(study, family="paper"):
-    return [each for each in judge(group_cells(study)) if each.comparison.family == family]
+    return [each for each in judge(group_runs(study)) if each.comparison.family == family]
 
 
 def pairs(study, family):
@@ -100,8 +100,8 @@ def test_one_trial_gives_a_direction_and_no_verdict(n_splits):
 def test_only_the_declared_sizes_count():
     dataset = make_dataset(n_features=400)
     errors = {"mfe-lo": np.where(np.arange(400, 0, -1) > 300, 0.9, 0.1), "mfe-slack": 0.25}
-    cells = [make_cell(dataset, method, 0, error) for method, error in errors.items()]
-    (finding,) = findings(make_study([dataset], cells))
+    runs = [make_run(dataset, method, 0, error) for method, error in errors.items()]
+    (finding,) = findings(make_study([dataset], runs))
     assert finding.difference == pytest.approx(-0.15)
     assert finding.sizes == (1, 300)
 
@@ -148,10 +148,10 @@ def test_variants_meet_their_base_and_a_baseline_like_them():
 
 def test_pairing_is_by_split_not_by_position():
     study = level_study({"mfe-lo": LEVEL + 30 * NOISE - 0.01, "mfe-slack": LEVEL + 29 * NOISE})
-    shuffled = replace(study, cells=[*study.cells[19::-1], *study.cells[20:]])
+    shuffled = replace(study, cells=[*study.runs[19::-1], *study.runs[20:]])
     assert [finding.verdict for finding in findings(shuffled)] == ["supported"]
     with pytest.raises(MFEError, match="different splits"):
-        findings(replace(study, cells=study.cells[1:]))
+        findings(replace(study, cells=study.runs[1:]))
 
 
 def test_a_verdict_needs_the_adjusted_p_value():
@@ -178,9 +178,9 @@ def test_this_data_set_is_judged_by_the_trials_means():
 def test_all_sizes_are_compared_beside_the_final_ones():
     dataset = make_dataset(n_features=600)
     errors = np.repeat([0.5, 0.1], 300)
-    cells = [make_cell(dataset, "mfe-lo", at, errors + NOISE[at]) for at in range(20)]
-    cells += [make_cell(dataset, "mfe-slack", at) for at in range(20)]
-    (finding,) = findings(make_study([dataset], cells))
+    runs = [make_run(dataset, "mfe-lo", at, errors + NOISE[at]) for at in range(20)]
+    runs += [make_run(dataset, "mfe-slack", at) for at in range(20)]
+    (finding,) = findings(make_study([dataset], runs))
     assert (finding.difference, finding.all_sizes.difference) == pytest.approx((-0.1, 0.1))
     assert (finding.verdict, finding.all_sizes.verdict) == ("supported", "contradicted")
     assert finding.all_sizes.this_data.verdict == "contradicted"
@@ -195,12 +195,12 @@ def test_a_wider_grid_must_hold_the_default_one(lowest, expected):
 
 def test_run_times_are_compared_as_ratios():
     dataset = make_dataset()
-    cells = [
-        make_cell(dataset, method, at, seconds=(1 + at) * factor)
+    runs = [
+        make_run(dataset, method, at, seconds=(1 + at) * factor)
         for method, factor in (("mfe-lo", 1), ("qp1", 8), ("mfeh-fr", 4))
         for at in range(20)
     ]
-    cheaper, dearer = findings(make_study([dataset], cells), "cost")
+    cheaper, dearer = findings(make_study([dataset], runs), "cost")
     assert (cheaper.difference, dearer.difference) == pytest.approx((-2, 1))
     assert (cheaper.this_data.verdict, dearer.this_data.verdict) == ("supported", "contradicted")
 

@@ -33,7 +33,11 @@ class Anova(Criterion):
 
 
 def f_statistics(X: Floats, y: Floats) -> Floats:
-    """0 for a constant column; the largest double for one that is constant within each class."""
+    """The ANOVA F statistic of each column.
+
+    It is 0 for a constant column, and the largest double for one that is constant within each
+    class.
+    """
     classes = X[y > 0], X[y < 0]
     means = [column_centres(part) for part in classes]
     between = (means[0] - means[1]) ** 2 * len(classes[0]) * len(classes[1]) / len(y)

@@ -44,7 +44,7 @@ def quadratic_term(pull: Lanes, norm: Lanes, C: float) -> Lanes:
 def qp1_bound(
     shares: Lanes, n_pairs: int, pull: Lanes, norm: Lanes, radius: Lanes, C: float, measure: Measure
 ) -> Lanes:
-    """With the objective F, the measure is ``2 R^2 F + hinge (F / C - 2 K)``."""
+    """A lower bound on the measure ``2 R^2 F + hinge (F / C - 2 K)``, for the objective F."""
     quadratic = quadratic_term(pull, norm, C)
     objective = maximum(2 * (1 - ROUNDING) * shares - quadratic, 0.0)
     excess = 2.0 * (shares - n_pairs) - quadratic

@@ -1,8 +1,8 @@
 """Criteria under which a candidate is eligible only if the current classifier still separates.
 
 They depend on the lowest positive and the highest negative output alone. Finding those is as cheap
-as any bound, so the survey is exact, unless the space has cheaper, hopeful outputs: no score gets
-worse when outputs move away from the other class, or when the norm shrinks.
+as any bound, so the survey is exact, unless the space has cheaper, optimistic outputs: no score
+gets worse when outputs move away from the other class, or when the norm shrinks.
 """
 
 import math
@@ -16,7 +16,7 @@ from mfe.engine.elimination.criteria.criterion import Criterion
 from mfe.engine.elimination.screening import Stage
 from mfe.engine.elimination.spaces.space import Candidates, output_without
 from mfe.engine.elimination.state import State
-from mfe.engine.lanes import WIDTH, load, maximum, minimum, spread, store, where
+from mfe.engine.lanes import WIDTH, broadcast, load, maximum, minimum, store, where
 
 
 class Gap(Criterion):
@@ -26,17 +26,17 @@ class Gap(Criterion):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self._hopes = state.space.estimates and state.settings.screening
+        self._estimates = state.space.estimates and state.settings.screening
         self._exact_scores = state.space.per_slot()
 
     def survey(self) -> Floats:
         space = self.space
-        candidates = space.hopeful_candidates() if self._hopes else space.candidates()
+        candidates = space.optimistic_candidates() if self._estimates else space.candidates()
         space.over_tiles(_fill_scores, len(space.y), candidates, *self._classifier(), self.surveyed)
         return self.surveyed
 
     def stages(self) -> Sequence[Stage]:
-        return (self._exact,) if self._hopes else ()
+        return (self._exact,) if self._estimates else ()
 
     def _exact(self, slots: Ints) -> Floats:
         candidates = self.space.candidates_for(slots)
@@ -63,7 +63,7 @@ class RadiusGap(Gap):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._products = state.space.per_slot()
-        self._hopes = False  # the radii need every candidate's whole kernel matrix anyway
+        self._estimates = False  # the radii need every candidate's whole kernel matrix anyway
 
     def survey(self) -> Floats:
         _multiply(super().survey(), self.state.radius.survey(), self.space.count, self._products)
@@ -90,7 +90,7 @@ def _fill_scores(
     out: Floats,
 ) -> None:
     for tile in range(first_tile, stop_tile):
-        low, high = spread(np.inf), spread(-np.inf)
+        low, high = broadcast(np.inf), broadcast(-np.inf)
         for sample in range(candidates.n_positive):
             low = minimum(output_without(candidates, tile, sample), low)
         for sample in range(candidates.n_positive, len(candidates.outputs)):

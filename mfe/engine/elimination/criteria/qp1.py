@@ -15,13 +15,14 @@ from mfe.engine.elimination.screening import Stage, norm_floor
 from mfe.engine.elimination.spaces.linear import LinearSpace
 from mfe.engine.elimination.spaces.space import Candidates, gather, gather_outputs
 from mfe.engine.elimination.state import State
-from mfe.engine.lanes import WIDTH, load, minimum, spread, store
+from mfe.engine.lanes import WIDTH, broadcast, load, minimum, store
 from mfe.engine.qp1.closed_form import OBJECTIVE_RADIUS, Measure, pair_up, score_at
 
 Scores = TypeVar("Scores", float, Floats)
 
 
 def qp1_criterion(state: State, with_radius: bool) -> Criterion:
+    """The QP1 criterion that suits the state's solver and screening."""
     problem = QP1Problem(state, with_radius)
     if state.settings.solver != "exact":
         return SolverQP1(problem)
@@ -31,7 +32,7 @@ def qp1_criterion(state: State, with_radius: bool) -> Criterion:
 
 
 class QP1(Criterion):
-    """Scores by the closed form. They grow with the radius, so a bound on it bounds them."""
+    """QP1's scores by the closed form. They grow with the radius, so a bound on it bounds them."""
 
     def __init__(self, problem: QP1Problem) -> None:
         super().__init__(problem.state)
@@ -68,7 +69,7 @@ class QP1(Criterion):
 
 
 class ScreenedQP1(QP1):
-    """Puts the bounds from duality before the closed form."""
+    """The same criterion, which rules most candidates out by lower bounds from duality."""
 
     def __init__(self, problem: QP1Problem) -> None:
         super().__init__(problem)
@@ -99,7 +100,7 @@ class ScreenedQP1(QP1):
 
 
 class SolverQP1(QP1):
-    """Scores by another solver than the closed form, one call for each candidate and C."""
+    """QP1's scores by another solver than the closed form, called for each candidate and C."""
 
     def scores(self, slots: Ints, radii: Floats) -> Floats:
         outputs, weights, tiles, norms, _ = self.space.candidates()
@@ -121,7 +122,7 @@ def _scores(
     for start in range(0, len(slots), WIDTH):
         gather_outputs(candidates, slots, start, rows)
         pair_up(rows, n_positive, gather(candidates.norms, slots, start, scratch), pairs)
-        least = spread(np.inf)
+        least = broadcast(np.inf)
         for index in range(len(costs)):
             least = minimum(score_at(pairs, costs[index], measure, load(scores, start)), least)
         store(scores, start, least)

@@ -17,6 +17,7 @@ from mfe.engine.elimination.spaces.space import AHEAD, Candidates, output_withou
 from mfe.engine.lanes import (
     WIDTH,
     Lanes,
+    broadcast,
     least_lane,
     load,
     mask_bits,
@@ -24,7 +25,6 @@ from mfe.engine.lanes import (
     minimum,
     prefetch,
     sort_rows,
-    spread,
     store,
     where,
 )
@@ -109,7 +109,7 @@ def _fill_by_sums(
     radii: Floats,
     out: Floats,
 ) -> None:
-    """Rough bounds by the present shares, which are all 1 or 0."""
+    """Fill `out` with rough bounds by the present shares, which are all 1 or 0."""
     outputs, weights, _, norms, n_positive = shared.candidates
     C, size, present = plan.costs[0], plan.n_held[0] + 1, 0.0
     for place in range(size):
@@ -125,21 +125,21 @@ def _fill_by_sums(
         store(
             out,
             start,
-            qp1_bound(spread(size), shared.n_pairs, pull, norm, radius, C, shared.measure),
+            qp1_bound(broadcast(size), shared.n_pairs, pull, norm, radius, C, shared.measure),
         )
 
 
 @inlined
 def _rough_bound(shared: _Shared, plan: Plan, tile: int, radius: Lanes) -> Lanes:
-    """By the present shares. The last goes to the candidate's own worst among a few samples."""
+    """A tile's bounds by the present shares, with the last on the worst of a few samples."""
     norm = load(shared.candidates.norms, tile * WIDTH)
     _fill_totals(shared, tile)
-    low, high, least = spread(np.inf), spread(-np.inf), spread(np.inf)
+    low, high, least = broadcast(np.inf), broadcast(-np.inf), broadcast(np.inf)
     stop = plan.n_held[0] + _ROUGH_DEPTH
     for index in range(len(plan.costs)):
         C, n_held, share = plan.costs[index], plan.n_held[index], plan.shares[index]
         low, high = _extremes(shared, tile, n_held, stop, low, high)
-        shares, pull = spread(n_held + share), load(shared.totals, n_held) + share * (low - high)
+        shares, pull = broadcast(n_held + share), load(shared.totals, n_held) + share * (low - high)
         bound = qp1_bound(shares, shared.n_pairs, pull, norm, radius, C, shared.measure)
         least, stop = minimum(bound, least), n_held
     return least
@@ -149,10 +149,10 @@ def _rough_bound(shared: _Shared, plan: Plan, tile: int, radius: Lanes) -> Lanes
 def _tight_bound(
     shared: _Shared, plan: Plan, tile: int, radius: Lanes, barred: Lanes, limit: float
 ) -> tuple[Lanes, float]:
-    """Exact wherever it is not above the limit. Also returns the limit, which this may lower."""
+    """A tile's bounds, exact wherever not above the limit; and the limit, which may fall."""
     candidates, norm = shared.candidates, load(shared.candidates.norms, tile * WIDTH)
     _fill_totals(shared, tile)
-    least, paired = spread(np.inf), False
+    least, paired = broadcast(np.inf), False
     for index in range(len(plan.costs) - 1, -1, -1):
         limits = where(barred > 0.0, np.nan, limit)
         problem = _Problem(tile, plan.costs[index], plan.n_held[index], norm, radius, limits)
@@ -172,7 +172,7 @@ def _tight_bound(
 
 @inlined
 def _fill_totals(shared: _Shared, tile: int) -> None:
-    held, n_positive = spread(0.0), shared.candidates.n_positive
+    held, n_positive = broadcast(0.0), shared.candidates.n_positive
     store(shared.totals, 0, held)
     for place in range(len(shared.totals) - 1):
         held += _ranked(shared, tile, place) - _ranked(shared, tile, n_positive + place)
@@ -181,8 +181,8 @@ def _fill_totals(shared: _Shared, tile: int) -> None:
 
 @inlined
 def _by_worst_samples(shared: _Shared, problem: _Problem) -> Lanes:
-    """The pairs that are violated now, and the candidate's own worst among the other samples."""
-    held, low, high = load(shared.totals, problem.n_held), spread(np.inf), spread(-np.inf)
+    """Bounds by the pairs that are violated now, and each candidate's own worst other pair."""
+    held, low, high = load(shared.totals, problem.n_held), broadcast(np.inf), broadcast(-np.inf)
     start, stop = problem.n_held, problem.n_held + _FIRST_DEPTH
     while True:
         low, high = _extremes(shared, problem.tile, start, stop, low, high)
@@ -205,7 +205,7 @@ def _by_own_order(shared: _Shared, problem: _Problem, bound: Lanes) -> Lanes:
             store(rows, size + index, _ranked(shared, problem.tile, n_positive + first + index))
         for start in range(0, 2 * size, size):
             sort_rows(rows, start, start + size)
-        shares, pull = spread(first), load(shared.totals, first)
+        shares, pull = broadcast(first), load(shared.totals, first)
         for index in range(size):
             gap = load(rows, index) - load(rows, 2 * size - 1 - index)
             share = where(gap > 0.0, free_share(pull, gap, problem.norm, problem.C, 2.0), 1.0)

@@ -1,4 +1,4 @@
-"""What the bounds on QP1 share in one step: the order of the samples, and the values of C."""
+"""What the bounds on QP1 share in one step: the samples' order, the values of C, and sums."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled, inlined
 from mfe.engine.elimination.criteria.duality import free_share, is_violated, qp1_bound, resort
 from mfe.engine.elimination.spaces.space import ROUNDING, Candidates, tiles_for
-from mfe.engine.lanes import WIDTH, aligned_zeros, lane, least_lane, load, minimum, spread, store
+from mfe.engine.lanes import WIDTH, aligned_zeros, broadcast, lane, least_lane, load, minimum, store
 from mfe.engine.qp1.closed_form import Measure, best_fit
 
 _MOST_UPDATES = 5000  # so that their rounding stays far below the plan's allowance
@@ -60,14 +60,16 @@ def plan_step(
     for place in range(last):
         held[place + 1] = held[place] + gaps[place]
         leeway[place + 1] = leeway[place] + _pair_reach(present, candidates.n_positive, place)
-    limit, norm, radius = np.inf, spread(0.0), spread(0.0)
+    limit, norm, radius = np.inf, broadcast(0.0), broadcast(0.0)
     if len(costs) > 1:
         limit = _some_score(candidates, count, closed, costs, measure, present.radius)
-        norm, radius = spread(_least(candidates.norms, count)), spread(_least(radii, count))
+        norm, radius = broadcast(_least(candidates.norms, count)), broadcast(_least(radii, count))
     for C in costs:
         while last and not is_violated(held[last], gaps[last - 1], present.norm, C, 2.0):
             last -= 1
-        share = free_share(spread(held[last]), spread(gaps[last]), spread(present.norm), C, 2.0)
+        share = free_share(
+            broadcast(held[last]), broadcast(gaps[last]), broadcast(present.norm), C, 2.0
+        )
         last_reach = _pair_reach(present, candidates.n_positive, last)
         pull = abs(held[last] + lane(share, 0) * gaps[last]) + leeway[last] + share * last_reach
         if not lane(qp1_bound(last + share, len(gaps), pull, norm, radius, C, measure), 0) > limit:
@@ -101,7 +103,7 @@ def _pair_reach(present: Present, n_positive: int, place: int) -> float:
 
 @inlined
 def _least(values: Floats, count: int) -> float:
-    lanes = spread(np.inf)
+    lanes = broadcast(np.inf)
     for tile in range(count // WIDTH):
         lanes = minimum(load(values, tile * WIDTH), lanes)
     least = least_lane(lanes)
@@ -119,7 +121,7 @@ def _some_score(
     measure: Measure,
     current_radius: float,
 ) -> float:
-    """At least the score of the first eligible candidate, since no drop enlarges the radius."""
+    """A limit on the best score: the first eligible candidate's, at the present radius."""
     outputs, radius = np.empty(len(candidates.outputs)), current_radius * (1 + ROUNDING)
     for slot in range(count):
         norm = candidates.norms[slot]
@@ -132,6 +134,12 @@ def _some_score(
 
 
 class HeldSums(NamedTuple):
+    """Each feature's sum over the violated pairs, kept from step to step (linear kernel).
+
+    At a small C nearly all samples are violated, and from one step to the next the same ones. With
+    these sums, a candidate's rough bound needs no pass over its samples.
+    """
+
     sums: Floats  # per slot, of `signs` times the feature
     columns: Ints  # per slot, the column that its sum is of
     signs: Floats  # per sample, its class if it is held, else 0
@@ -139,7 +147,7 @@ class HeldSums(NamedTuple):
 
     @classmethod
     def empty(cls, n_slots: int, n_samples: int) -> "HeldSums":
-        """With no slots, it is never used."""
+        """Sums over no samples. With no slots, they are never used."""
         sums, columns = aligned_zeros(n_slots), np.arange(n_slots)
         return cls(sums, columns, np.zeros(n_samples), np.zeros(1, np.int64))
 
@@ -161,7 +169,7 @@ def renewed_sums(
         for offset in range(np.uintp(WIDTH)):
             moved |= held.columns[first + offset] ^ columns[first + offset]
         if moved:
-            total = spread(0.0)
+            total = broadcast(0.0)
             for sample in range(len(signs)):
                 total += signs[sample] * load(tiles, (tile, sample))
             store(sums, first, total)

@@ -17,7 +17,7 @@ from mfe.engine.elimination.spaces.space import (
     output_without,
 )
 from mfe.engine.elimination.state import State
-from mfe.engine.lanes import WIDTH, load, maximum, minimum, sort_rows, spread, store, where
+from mfe.engine.lanes import WIDTH, broadcast, load, maximum, minimum, sort_rows, store, where
 
 
 class Slack(Criterion):
@@ -54,7 +54,7 @@ def _scores(
             store(rows, sample, y[sample] * (scale * load(rows, sample) + intercept))
         sort_rows(rows, 0, len(y))
         half_norm = 0.5 * scale * scale * gather(candidates.norms, slots, start, scratch)
-        least, shortfall, previous = spread(np.inf), spread(0.0), load(rows, 0)
+        least, shortfall, previous = broadcast(np.inf), broadcast(0.0), load(rows, 0)
         for rank in range(len(y)):
             anchor = load(rows, rank)
             shortfall += rank * (anchor - previous)  # of all the margins below the anchor
@@ -102,7 +102,7 @@ def _fill_bounds(
     out: Floats,
 ) -> None:
     for tile in range(first_tile, stop_tile):
-        held, worst = spread(0.0), spread(np.inf)
+        held, worst = broadcast(0.0), broadcast(np.inf)
         for rank in range(len(y)):
             output = output_without(candidates, tile, order[rank])
             margin = y[np.uintp(order[rank])] * (scale * output + intercept)

@@ -14,12 +14,12 @@ from mfe.engine.elimination.spaces.space import AHEAD, ROUNDING
 from mfe.engine.lanes import (
     WIDTH,
     Lanes,
+    broadcast,
     least_lane,
     load,
     mask_bits,
     maximum,
     prefetch,
-    spread,
     store,
 )
 
@@ -70,7 +70,7 @@ def fill_diameters(
 ) -> None:
     n_sorted = min(len(pairs), _SORTED) // _STRIDE * _STRIDE
     for tile in range(first_tile, stop_tile):
-        longest = spread(0.0)
+        longest = broadcast(0.0)
         for first in range(0, n_sorted, _STRIDE):
             if not mask_bits(longest < distances[first]):
                 break

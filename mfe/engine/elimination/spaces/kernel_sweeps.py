@@ -9,13 +9,13 @@ from mfe.engine.compiled import compiled, inlined
 from mfe.engine.lanes import (
     WIDTH,
     Lanes,
+    broadcast,
     expm1,
     load,
     mask_bits,
     maximum,
     minimum,
     multiply_add,
-    spread,
     store,
 )
 
@@ -24,6 +24,8 @@ _REMAINDER = np.exp(_LARGEST_EXPONENT) / 6  # times u^3, it bounds that of 1 + u
 
 
 class Formula(NamedTuple):
+    """A `Kernel` in the form that compiled code takes."""
+
     is_rbf: bool
     gamma: float
     degree: int
@@ -31,7 +33,7 @@ class Formula(NamedTuple):
 
 
 class Sweep(NamedTuple):
-    """For a vector v and each candidate's kernel matrix K."""
+    """The products of a vector v with each candidate's kernel matrix K."""
 
     products: Floats  # K v, in tiles
     norms: Floats  # v'K v
@@ -66,7 +68,7 @@ def fill_exact(
     for tile in range(first_tile, stop_tile):
         if sweep.exact[tile] or not wanted[tile]:
             continue
-        norm, trace, diameter = spread(0.0), spread(0.0), spread(0.0)
+        norm, trace, diameter = broadcast(0.0), broadcast(0.0), broadcast(0.0)
         for i in range(len(v)):
             x = load(tiles, (tile, i))
             own = _kernel_without(formula, sums[i, i], x, x)
@@ -88,7 +90,7 @@ def fill_exact(
 
 
 @compiled
-def fill_hopeful(
+def fill_optimistic(
     first_tile: int,
     stop_tile: int,
     sweep: Sweep,
@@ -98,7 +100,7 @@ def fill_hopeful(
     v: Floats,
     n_positive: int,
 ) -> None:
-    """Fill the products and norms as `Space.hopeful_candidates` says, or mark the tile.
+    """Fill the products and norms as `Space.optimistic_candidates` says, or mark the tile.
 
     Without a feature x, E_ij grows by the factor ``exp(u)``, where ``u = gamma (x_i - x_j)^2``.
     Two terms of its series stand for it, and each result is moved by a bound on the rest.
@@ -108,7 +110,7 @@ def fill_hopeful(
     for i in range(len(v)):
         length += abs(v[i])
     for tile in range(first_tile, stop_tile):
-        low, high = spread(np.inf), spread(-np.inf)
+        low, high = broadcast(np.inf), broadcast(-np.inf)
         for i in range(len(v)):
             x = root * (load(tiles, (tile, i)) - load(tiles, (tile, 0)))
             store(scaled, i, x)
@@ -118,7 +120,7 @@ def fill_hopeful(
         if too_rough[tile]:
             continue
         for i in range(len(v)):
-            x, change = load(scaled, i), spread(0.0)
+            x, change = load(scaled, i), broadcast(0.0)
             for j in range(np.uintp(i)):
                 difference = x - load(scaled, j)
                 half = minimum(difference * difference, about.halves[np.uintp(i), j])

@@ -13,13 +13,13 @@ from mfe.engine.elimination.spaces.space import Candidates, Space, tiles_for, va
 from mfe.engine.inputs import TrainingSet
 from mfe.engine.lanes import (
     WIDTH,
+    broadcast,
     lane_sum,
     least_lane,
     load,
     mask_bits,
     maximum,
     minimum,
-    spread,
     store,
 )
 from mfe.engine.svm.model import column_centres
@@ -37,7 +37,7 @@ class Sums(NamedTuple):
 
 
 class Floors(NamedTuple):
-    """When one of these is passed, running sums are rebuilt."""
+    """The values below which the running sums are rebuilt."""
 
     n_features: int
     norm: float
@@ -45,7 +45,10 @@ class Floors(NamedTuple):
 
 
 class LinearSpace(Space):
-    """Running sums lose digits, so each is rebuilt when it or the feature count has halved."""
+    """The space of the linear kernel, whose outputs, norm and Gram matrix are running sums.
+
+    Running sums lose digits, so each is rebuilt when it or the feature count has halved.
+    """
 
     def __init__(self, data: TrainingSet, weights: Floats, team: Team | None = None) -> None:
         super().__init__(data, team)
@@ -187,10 +190,10 @@ def take_out(sums: Sums, norm: float, slots: Ints, count: int) -> tuple[float, f
 def _reweigh(candidates: Candidates, centres: Floats, dual: Floats, count: int) -> float:
     """Compute the weights from `dual`, unless it is empty, and then the outputs and norms anew."""
     tiles, n_samples = candidates.tiles, len(candidates.outputs)
-    sums, squares = np.zeros((n_samples, WIDTH)), spread(0.0)
+    sums, squares = np.zeros((n_samples, WIDTH)), broadcast(0.0)
     for tile in range(tiles_for(count)):
         if len(dual):
-            centre, weight = load(centres, tile * WIDTH), spread(0.0)
+            centre, weight = load(centres, tile * WIDTH), broadcast(0.0)
             for n in range(n_samples):
                 weight += dual[n] * (load(tiles, (tile, n)) - centre)
             store(candidates.weights, tile * WIDTH, weight)
@@ -220,7 +223,7 @@ def _reach(candidates: Candidates, centres: Floats, count: int) -> Floats:
 
 @inlined
 def _fill_norms(candidates: Candidates, norm: float, count: int) -> None:
-    weights, largest = candidates.weights, spread(0.0)
+    weights, largest = candidates.weights, broadcast(0.0)
     for tile in range(tiles_for(count)):
         square = load(weights, tile * WIDTH) * load(weights, tile * WIDTH)
         store(candidates.norms, tile * WIDTH, norm - square)
@@ -246,7 +249,7 @@ def _fill_variances(gram: Floats, shares: Floats, tiles: Floats, count: int, out
             for j in range(len(shares)):
                 variance += shares[i] * shares[j] * (gram[i, i] - gram[i, j])
     for tile in range(tiles_for(count)):
-        origin, mean, square = load(tiles, (tile, support[0])), spread(0.0), spread(0.0)
+        origin, mean, square = load(tiles, (tile, support[0])), broadcast(0.0), broadcast(0.0)
         for index in range(1, size):
             offset = load(tiles, (tile, support[index])) - origin
             mean += shares[support[index]] * offset

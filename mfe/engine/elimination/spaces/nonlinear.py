@@ -13,7 +13,7 @@ from mfe.engine.elimination.spaces.kernel_sweeps import (
     Formula,
     Sweep,
     fill_exact,
-    fill_hopeful,
+    fill_optimistic,
 )
 from mfe.engine.elimination.spaces.space import ROUNDING, Candidates, Space, vacate
 from mfe.engine.inputs import TrainingSet
@@ -25,6 +25,8 @@ _NOISE = 16 * float(np.finfo(np.float64).eps)
 
 
 class NonlinearSpace(Space):
+    """The space of an RBF or polynomial kernel."""
+
     def __init__(
         self, data: TrainingSet, kernel: Kernel, dual: Floats, team: Team | None = None
     ) -> None:
@@ -48,7 +50,7 @@ class NonlinearSpace(Space):
             self._swept = self._estimated = True
         return self._candidates
 
-    def hopeful_candidates(self) -> Candidates:
+    def optimistic_candidates(self) -> Candidates:
         if not self._estimated:
             gamma, dual = self._formula.gamma, self._dual
             rounding = ROUNDING * np.abs(dual).sum() * gamma * 2 * self._rebuild_size
@@ -56,14 +58,14 @@ class NonlinearSpace(Space):
             about = Expansion(gamma, halves, weighted, self.outputs, rounding, self._noise)
             too_rough = np.zeros_like(self._every_tile)
             given = self._sweep, too_rough, about, self.tiles, dual, self.n_positive
-            self.over_tiles(fill_hopeful, len(dual) ** 2, *given)
+            self.over_tiles(fill_optimistic, len(dual) ** 2, *given)
             if too_rough.any():
                 self._make_exact(too_rough)
             self._estimated = True
         return self._candidates
 
     def candidates_for(self, slots: Ints) -> Candidates:
-        self.hopeful_candidates()
+        self.optimistic_candidates()
         wanted = np.zeros_like(self._every_tile)
         wanted[slots // WIDTH] = True
         self._make_exact(wanted)
@@ -126,7 +128,7 @@ class NonlinearSpace(Space):
         return (sums + sums.T) / 2
 
     def _rebuild_sums(self) -> None:
-        """Subtraction loses digits, so this is due when the sums or their terms have halved."""
+        """Compute the sums anew. Subtraction loses digits, so this is due when they have halved."""
         self._sums = np.ascontiguousarray(self._sums_over(np.arange(self.count)))
         self._rebuild_count, self._rebuild_size = self.count // 2, np.abs(self._sums).max() / 2
 

@@ -1,4 +1,8 @@
-"""The interface between the criteria and the kernel."""
+"""What the criteria see of the retained features, whatever the kernel.
+
+Each retained feature has a *slot*. The slots in use are the first ones, and each run of eight forms
+a *tile*, which compiled code scores as one.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -19,7 +23,9 @@ AHEAD = 4
 
 
 class Candidates(NamedTuple):
-    """Without the feature in a slot, sample n has the output
+    """The classifier's outputs and norm without each retained feature.
+
+    Without the feature in a slot, sample n has the output
 
         s_n(-m) = outputs[n] - weights[slot] * tiles[slot // 8, n, slot % 8]
 
@@ -70,7 +76,7 @@ def gather(values: Floats, slots: Ints, start: int, scratch: Floats) -> Lanes:
 
 @inlined
 def _slot_at(slots: Ints, position: int) -> int:
-    """Slots ascend. Lanes past their end repeat the last one."""
+    """The slot at a position of the ascending `slots`, or the last one past their end."""
     return slots[min(position, len(slots) - 1)]
 
 
@@ -124,13 +130,16 @@ class Space(ABC):
     @abstractmethod
     def candidates(self) -> Candidates: ...
 
-    def hopeful_candidates(self) -> Candidates:
-        """Only if `estimates`: cheaper ones, in which no positive output is too low, no negative
-        one too high, and no norm too great or wrongly zero."""
+    def optimistic_candidates(self) -> Candidates:
+        """Cheap estimates of `candidates`, offered only if `estimates` is true.
+
+        No positive output is too low, no negative one too high, and no norm too great or wrongly
+        zero.
+        """
         raise NotImplementedError
 
     def candidates_for(self, slots: Ints) -> Candidates:
-        """Exact for these slots, and hopeful for the others."""
+        """Candidates that are exact for these slots, and optimistic for the others."""
         raise NotImplementedError
 
     @abstractmethod
@@ -152,7 +161,7 @@ class Space(ABC):
 
     @abstractmethod
     def norm_changes(self) -> Floats:
-        """``|W - W(-m)|``."""
+        """Per slot, how much its drop changes the squared norm: ``|W - W(-m)|``."""
 
     @abstractmethod
     def reach(self) -> Floats:
@@ -176,6 +185,7 @@ class Space(ABC):
 
 @inlined
 def vacate(tiles: Floats, columns: Ints, closed: Floats, slot: int, last: int) -> None:
+    """Move the feature in the slot `last` into `slot`, and close `last`."""
     for sample in range(tiles.shape[1]):
         tiles[slot // WIDTH, sample, slot % WIDTH] = tiles[last // WIDTH, sample, last % WIDTH]
         tiles[last // WIDTH, sample, last % WIDTH] = 0.0
