@@ -70,8 +70,10 @@ MODULES = {
     "mfe.engine.elimination.criteria.held_sums": "mfe.engine.elimination.criteria.qp1_plan",
     "mfe.engine.elimination.outputs": "mfe.engine.elimination.path",
     "mfe.engine.elimination.progress": "mfe.engine.elimination.loop",
+    "mfe.engine.elimination.qp1_problem": "mfe.engine.elimination.criteria.qp1",
     "mfe.engine.elimination.radius": "mfe.engine.elimination.state",
     "mfe.engine.elimination.schedule": "mfe.engine.settings",
+    "mfe.engine.elimination.screening": "mfe.engine.elimination.criteria.criterion",
     "mfe.engine.elimination.spaces.candidates": "mfe.engine.elimination.spaces.space",
     "mfe.engine.elimination.sprint": "mfe.engine.elimination.compiled_steps",
     "mfe.engine.elimination.step": "mfe.engine.elimination.recorder",
@@ -148,6 +150,7 @@ MODULES = {
     "mfe.study.schema": "mfe.study.configuration.schema",
     "mfe.study.spec": "mfe.study.configuration.spec",
     "mfe.study.tables.selection": "mfe.study.tables.measures",
+    "mfe.study.tables.statistics": "mfe.study.tables.verdicts",
     "mfe.warmup": "mfe.engine.warmup",
 }
 # Renamed classes that saved estimators hold: the old module, the old name, and the new path.

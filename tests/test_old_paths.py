@@ -22,7 +22,7 @@ def test_an_old_path_gives_the_same_objects_as_the_new():
     assert {*MODULES, *PACKAGES} <= set(moved)
     for name in moved:
         for home in map(import_module, new_homes(name)):
-            for key, value in vars(home).items():
+            for key, value in list(vars(home).items()):
                 if getattr(value, "__module__", None) == home.__name__ and key[0] != "_":
                     assert getattr(import_module(name), key) is value
             assert home.__spec__.name == home.__name__

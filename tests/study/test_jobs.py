@@ -126,7 +126,7 @@ def test_the_eliminate_job_imports_nothing_slow(dataset, tmp_path):
     }
 
     # Its digest covers what it loaded, but for packages that were only passed through.
-    passed = {"mfe.data.reading.options", "mfe.study.jobs.process", "mfe.study.jobs.usage"}
+    passed = {"mfe.data.reading.options", "mfe.data.tools.known", "mfe.study.jobs.process"}
     passed |= {"mfe._old_paths", "mfe.study", "mfe.data", "mfe.loading"}
     passed |= {name.rpartition(".")[0] for name in loaded}
     own = {name for name in loaded if name.startswith("mfe.")}

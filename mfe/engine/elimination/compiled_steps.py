@@ -12,13 +12,11 @@ import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled
-from mfe.engine.elimination.criteria.criterion import Criterion
-from mfe.engine.elimination.criteria.qp1 import ScreenedQP1
+from mfe.engine.elimination.criteria.criterion import Criterion, best_open
+from mfe.engine.elimination.criteria.qp1 import QP1Problem, ScreenedQP1
 from mfe.engine.elimination.criteria.qp1_bounds import fill_bounds
 from mfe.engine.elimination.criteria.qp1_plan import HeldSums, Present, plan_step, renewed_sums
-from mfe.engine.elimination.qp1_problem import QP1Problem
 from mfe.engine.elimination.recorder import StepSeries
-from mfe.engine.elimination.screening import best_open
 from mfe.engine.elimination.spaces.far_pairs import Pairs, fill_diameters, rank_pairs
 from mfe.engine.elimination.spaces.linear import (
     Floors,

@@ -8,10 +8,9 @@ import numpy as np
 from mfe.arrays import Bools, Ints
 from mfe.engine.elimination.compiled_steps import compiled_stepper
 from mfe.engine.elimination.criteria import CRITERIA
-from mfe.engine.elimination.criteria.criterion import Criterion
+from mfe.engine.elimination.criteria.criterion import Criterion, all_scores, best_candidate
 from mfe.engine.elimination.recorder import Step, StepSeries
 from mfe.engine.elimination.retraining import RETRAININGS
-from mfe.engine.elimination.screening import all_scores, best_candidate
 from mfe.engine.elimination.spaces.space import Space
 from mfe.engine.elimination.state import State
 from mfe.engine.methods import Method

@@ -10,7 +10,7 @@ import numpy as np
 
 from mfe.arrays import Floats
 from mfe.engine.compiled import compiled
-from mfe.engine.elimination.qp1_problem import QP1Problem
+from mfe.engine.elimination.criteria.qp1 import QP1Problem
 from mfe.engine.elimination.spaces.linear import LinearSpace
 from mfe.engine.elimination.state import State
 from mfe.engine.svm.dual import DualSolver, svm_intercept

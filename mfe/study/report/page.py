@@ -21,10 +21,9 @@ from mfe.study.results import StudyResults
 from mfe.study.tables import finding_tables
 from mfe.study.tables.display import Block
 from mfe.study.tables.measures import MEASURES
-from mfe.study.tables.statistics import ALPHA
 from mfe.study.tables.study import DatasetRuns, group_runs, method_label
 from mfe.study.tables.tables import SHOWN_TABLES
-from mfe.study.tables.verdicts import OF_THE_PAPER, Finding, judge
+from mfe.study.tables.verdicts import ALPHA, OF_THE_PAPER, Finding, judge
 from mfe.study.tables.write import table_captions
 
 _EVERY_SIZE_UP_TO, _FURTHER_POINTS = 60, 80

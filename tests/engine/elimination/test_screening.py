@@ -7,9 +7,9 @@ import mfe
 from mfe.data.sources import fetch
 from mfe.engine.elimination import compiled_steps, loop
 from mfe.engine.elimination.criteria import qp1
+from mfe.engine.elimination.criteria.criterion import all_scores, best_candidate
 from mfe.engine.elimination.criteria.qp1_plan import renewed_sums
 from mfe.engine.elimination.recorder import Recorder
-from mfe.engine.elimination.screening import all_scores, best_candidate
 from mfe.engine.folds import stratified_folds
 from mfe.engine.methods import METHODS
 from tests.engine.elimination.data import assert_same_path, random_problems

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from mfe.engine.folds import stratified_folds
-from mfe.study.tables.statistics import ALPHA, PairedDifference, holm
+from mfe.study.tables.verdicts import ALPHA, PairedDifference, holm
 
 DIFFERENCES = np.array([-0.03, -0.01, -0.04, 0.0, -0.02, -0.02])
 

@@ -12,8 +12,7 @@ import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled
-from mfe.engine.elimination.criteria.criterion import Criterion
-from mfe.engine.elimination.screening import Stage
+from mfe.engine.elimination.criteria.criterion import Criterion, Stage
 from mfe.engine.elimination.spaces.space import Candidates, output_without
 from mfe.engine.elimination.state import State
 from mfe.engine.lanes import WIDTH, broadcast, load, maximum, minimum, store, where

@@ -6,9 +6,8 @@ import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled
-from mfe.engine.elimination.criteria.criterion import Criterion
+from mfe.engine.elimination.criteria.criterion import Criterion, Stage
 from mfe.engine.elimination.criteria.duality import free_share, is_violated, quadratic_term, resort
-from mfe.engine.elimination.screening import Stage
 from mfe.engine.elimination.spaces.space import (
     ROUNDING,
     Candidates,
