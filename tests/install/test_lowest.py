@@ -26,7 +26,13 @@ QUICK = [
     "tests/study/tables",
     "tests/study/test_config.py",
 ]
-TEST_TOOLS = ["cvxopt", "playwright", "pytest", "snakemake-executor-plugin-cluster-generic"]
+TEST_TOOLS = [
+    "cvxopt",
+    "openpyxl",
+    "playwright",
+    "pytest",
+    "snakemake-executor-plugin-cluster-generic",
+]
 
 
 @pytest.fixture(scope="module")

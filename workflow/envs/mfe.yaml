@@ -21,11 +21,12 @@ dependencies:
       - matplotlib>=3.9
       - numba>=0.61
       - numpy>=2.0
-      - openpyxl>=3.1
       - pandas>=2.2.2
       - pillow>=10
       - platformdirs>=4
+      - python-calamine>=0.3
       - pyyaml>=6
+      - rdata>=1.1
       - requests>=2.32.3
       - scikit-learn>=1.6
       - scipy>=1.13

@@ -57,7 +57,9 @@ properties:
         classes: {<<: *words, minItems: 2, maxItems: 2}
         positive: {type: string}
         impute: {type: string, enum: [median]}
-        format: {type: string, enum: [csv, tsv, xlsx, gct, arff, mat, libsvm, geo, h5ad, parquet]}
+        format:
+          type: string
+          enum: [csv, tsv, xlsx, gct, arff, mat, libsvm, geo, h5ad, parquet, rdata, biom, mwtab, rcc]
         encoding: {type: string}
         delimiter: {type: string}
         decimal: {type: string, enum: [".", ","]}
@@ -65,9 +67,17 @@ properties:
         header_row: {type: integer, minimum: 0}
         tool:
           type: string
-          enum: [featurecounts, htseq, salmon, rsem, cbioportal, otu, mothur, maxquant, fragpipe, none]
+          enum: [featurecounts, htseq, star, salmon, kallisto, rsem, nanostring, cbioportal, otu,
+                 mothur, maxquant, fragpipe, proteome-discoverer, spectronaut, diann, metabolights,
+                 msdial, metabolon, somascan, olink, olink-long, spectronaut-long, diann-long, none]
         values: {type: string}
         zeros: {type: string, enum: [missing, measured]}
+        layout: {type: string, enum: [plain, long, block]}
+        merge: {type: string, enum: [mean, median, sum, max]}
+        absent: {type: string, enum: [missing, zero]}
+        level: {type: string}
+        clinical: {type: string, enum: [sheet, features]}
+        placeholders: {type: string, enum: [missing, class]}
 
   methods:
     type: array

@@ -3,7 +3,17 @@
 import click
 
 from mfe.cli.common.command import NAMES, Listed, option
-from mfe.data.reading.options import FORMATS, IMPUTATIONS, ORIENTATIONS, ZEROS
+from mfe.data.reading.options import (
+    ABSENT,
+    CLINICAL,
+    FORMATS,
+    IMPUTATIONS,
+    LAYOUTS,
+    MERGES,
+    ORIENTATIONS,
+    PLACEHOLDERS,
+    ZEROS,
+)
 from mfe.data.tools.known import TOOL_NAMES
 
 # fmt: off
@@ -31,8 +41,17 @@ READING = [
            type=click.IntRange(min=0), metavar="N"),
     option("--tool", "The program that wrote the table, such as maxquant; or none.",
            type=click.Choice(TOOL_NAMES, case_sensitive=False), metavar="NAME"),
-    option("--values", "The family of columns, layer or variable to read, such as iBAQ.",
+    option("--values", "The columns, layer, assay or variable to read, such as iBAQ.",
            metavar="NAME"),
     option("--zeros", "What a value of 0 is.", type=click.Choice(ZEROS)),
+    option("--layout", "long has a row for each sample and feature, in the columns --id, --names "
+           "and --values; block has annotation above and beside the values.",
+           type=click.Choice(LAYOUTS)),
+    option("--merge", f"Join a long table's repeated values: {', '.join(MERGES)}.",
+           type=click.Choice(MERGES), metavar="HOW"),
+    option("--absent", "What a feature is that a sample does not list.", type=click.Choice(ABSENT)),
+    option("--level", "The level of a hierarchy, such as genus; or all.", metavar="NAME"),
+    option("--clinical", "Where columns such as age belong.", type=click.Choice(CLINICAL)),
+    option("--placeholders", "What a label such as Unknown is.", type=click.Choice(PLACEHOLDERS)),
 ]
 # fmt: on

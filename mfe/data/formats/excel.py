@@ -2,74 +2,114 @@
 
 import io
 import re
-import warnings
 import zipfile
-from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from mfe.data.formats.delimited import table_of_rows
 from mfe.data.formats.gct import read_gct
 from mfe.data.formats.geo import read_geo
-from mfe.data.grid.rows import Row, collect_rows
+from mfe.data.formats.sections import read_mwtab, read_rcc
+from mfe.data.grid.rows import Row, Typed, within_limits
 from mfe.data.grid.source import check_members, damaged
 from mfe.data.grid.table import Table
-from mfe.data.reading.limits import check_entries, check_table
+from mfe.data.reading.limits import check_table
 from mfe.data.reading.names import find, find_all, listing
-from mfe.data.reading.options import ReadOptions
+from mfe.data.reading.options import Needs, ReadOptions
 from mfe.errors import MFEError
 
 # How the formats start that people open in a spreadsheet, and save as a workbook.
-_TEXT_FORMATS = {r"#1[.,][23]$": read_gct, r"!Series_|\^(DATABASE|DATASET)": read_geo}
-# Strict Open XML is the same format under other names, which openpyxl does not know.
-_STRICT = b"http://purl.oclc.org/ooxml/"
-_USUAL_NAMES = {
-    b"spreadsheetml/main": b"spreadsheetml/2006/main",
-    b"officeDocument/relationships": b"officeDocument/2006/relationships",
-    b"drawingml/main": b"drawingml/2006/main",
+_TEXT_FORMATS = {
+    r"#1[.,][23]$": read_gct,
+    r"!Series_|\^(DATABASE|DATASET)": read_geo,
+    r"<Header>": read_rcc,
 }
+_ROOMY = 20_000_000  # entries, which calamine holds in 32 bytes each even where they are empty
+_FILLED_ENTRY = re.compile(rb""" r=["']([A-Z]+)(\d+)["'][^>]*+(?<!/)>(?!</)""")
 
 
 def read_excel(
-    data: bytes, source: str, options: ReadOptions, notes: list[str], taken: str | None = None
+    data: bytes,
+    source: str,
+    options: ReadOptions,
+    needs: Needs,
+    notes: list[str],
+    taken: str | None = None,
 ) -> Table:
-    """Read one worksheet, other than the one whose table has the source `taken`."""
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
-            check_members(archive.infolist(), source)
-            if _is_strict(archive):
-                data = _with_usual_names(archive)
-            warnings.simplefilter("ignore")  # about styles and other things that are not read
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = {
-                place: rows
-                for sheet in _candidates(book.worksheets, options.sheet, source)
-                if (place := f"{source}, sheet {sheet.title!r}") != taken
-                and (rows := _read_rows(sheet, place))
-            }
-    except MFEError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
-        raise damaged(source, "xlsx") from error
+    """One worksheet, other than the one whose table has the source `taken`."""
+    sheets, count = _read_sheets(data, source, options.sheet, taken)
     if not sheets:
         raise MFEError(f"{source}: the worksheet is empty. Check the file and --sheet.")
     tables = [place for place, rows in sheets.items() if _holds_table(rows)] or list(sheets)
     if len(tables) > 1:
         titles = listing(place.removeprefix(f"{source}, sheet ") for place in tables)
         raise MFEError(f"{source}: several worksheets hold a table: {titles}. Pick with --sheet.")
-    if len(book.worksheets) > 1:
-        notes.append(f"Read {tables[0]}.")
-    rows = sheets[tables[0]]
+    place, rows = tables[0], sheets[tables[0]]
+    if count > 1:
+        notes.append(f"Read {place}.")
+    as_text = replace(options, delimiter="tab")
     for start, read in _TEXT_FORMATS.items():
         if re.match(start, rows[0].first):
-            return read(_as_text(rows), tables[0], replace(options, delimiter="tab"), notes)
-    return table_of_rows(rows, tables[0], options, notes)
+            return read(_as_text(rows), place, as_text, notes)
+    if rows[0].first.startswith("#METABOLOMICS WORKBENCH"):
+        return read_mwtab(_as_text(rows), place, as_text, needs, notes)
+    return table_of_rows(rows, place, options, needs, notes)
+
+
+def _read_sheets(
+    data: bytes, source: str, wanted: str | None, taken: str | None
+) -> tuple[dict[str, list[Row]], int]:
+    """The rows of each worksheet that may be meant, by its place; and the number of all."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            check_members(archive.infolist(), source)
+            if any(name.endswith("workbook.bin") for name in archive.namelist()):
+                raise MFEError(f"{source}: binary workbooks are not read. Save it as xlsx or CSV.")
+            for name in archive.namelist():
+                if re.search(r"sheets/[^/]+\.xml$", name):
+                    _check_extent(archive.read(name), source)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        return {
+            place: rows
+            for title in _candidates(sheets, wanted, source)
+            if (place := f"{source}, sheet {title!r}") != taken
+            and (rows := _read_rows(book.get_sheet_by_name(title), place))
+        }, len(sheets)
+    except (MFEError, MemoryError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # a panic of calamine is no Exception
+        raise damaged(source, "xlsx") from error
+
+
+def _check_extent(sheet: bytes, source: str) -> None:
+    """Refuse a worksheet whose values lie so far apart that the space between would not fit."""
+    last_row = max(map(int, re.findall(rb"""row r=["'](\d+)""", sheet)), default=1 << 20)
+    for letters, width in ((b"{4}", None), (b"{3}", 26**3), (b"{2}", 26**2)):
+        if width and last_row * width <= _ROOMY:
+            return
+        if re.search(rb""" r=["'][A-Z]""" + letters, sheet):
+            break
+    else:
+        return
+    if not (filled := _FILLED_ENTRY.findall(sheet)):
+        return
+    n_rows = max(int(row) for _, row in filled)
+    column = max({letters for letters, _ in filled}, key=lambda letters: (len(letters), letters))
+    n_columns = sum((letter - 64) * 26**place for place, letter in enumerate(column[::-1]))
+    check_table(source, n_rows, n_columns)
+    if n_rows * n_columns > max(_ROOMY, 50 * len(filled)):
+        raise MFEError(
+            f"{source}: a worksheet is nearly empty, but has values as far as column "
+            f"{column.decode()} and row {n_rows:,}. Delete what lies outside the table."
+        )
 
 
 def _as_text(rows: list[Row]) -> str:
-    """Separated by tabs, with each row on the line of its number."""
+    """The rows separated by tabs, each on the line of its number."""
     width, lines = max(row.width for row in rows), [""] * rows[-1].number
     for row in rows:
         entries = (" ".join(entry.replace('"', "").split()) for entry in row.entries.tolist())
@@ -77,52 +117,26 @@ def _as_text(rows: list[Row]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _is_strict(archive: zipfile.ZipFile) -> bool:
-    return any(
-        _STRICT in archive.read(name) for name in archive.namelist() if name.endswith(".rels")
-    )
+def _candidates(sheets: list[Any], wanted: str | None, source: str) -> list[str]:
+    from python_calamine import SheetVisibleEnum
 
-
-def _with_usual_names(archive: zipfile.ZipFile) -> bytes:
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as copy:
-        for name in archive.namelist():
-            content = archive.read(name)
-            for strict, usual in _USUAL_NAMES.items():
-                content = content.replace(
-                    _STRICT + strict, b"http://schemas.openxmlformats.org/" + usual
-                )
-            copy.writestr(name, content)
-    return buffer.getvalue()
-
-
-def _candidates(sheets: list[Any], wanted: str | None, source: str) -> list[Any]:
     if wanted is None:
-        return [sheet for sheet in sheets if sheet.sheet_state == "visible"]
-    titles = [sheet.title for sheet in sheets]
+        return [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+    titles = [sheet.name for sheet in sheets]
     if not find_all(titles, wanted) and wanted.isdecimal() and 1 <= int(wanted) <= len(sheets):
-        return [sheets[int(wanted) - 1]]
-    return [sheets[find(titles, wanted, "--sheet", source)]]
+        return [titles[int(wanted) - 1]]
+    return [titles[find(titles, wanted, "--sheet", source)]]
 
 
 def _holds_table(rows: list[Row]) -> bool:
-    return sum(row.width > 1 for row in rows) >= 4
+    """Whether several rows have several entries, as a page of notes has not."""
+    full = (row for row in rows if (row.entries != "").sum() > 1)
+    return len(list(islice(full, 4))) == 4
 
 
 def _read_rows(sheet: Any, source: str) -> list[Row]:
-    # The declared range may hide entries, or reach to one that is only formatted.
-    sheet.reset_dimensions()
-    rows = collect_rows(_records(sheet, source), source)
-    # The table need not start in column A.
-    margin = min((int((row.entries != "").argmax()) for row in rows), default=0)
-    # Equal lengths, because a worksheet's header cannot be shorter than its rows.
-    return [Row(row.number, row.entries[margin:], 0) for row in rows]
-
-
-def _records(sheet: Any, source: str) -> Iterator[tuple[int, list[str]]]:
-    visited = 0
-    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        visited += len(values)
-        check_table(source, number, 0)
-        check_entries(source, visited)
-        if values.count(None) < len(values):
-            yield number, ["" if value is None else str(value) for value in values]
+    """The rows from the first column that is in use."""
+    if sheet.start is None:
+        return []
+    numbered = enumerate(sheet.to_python(skip_empty_area=True), sheet.start[0] + 1)
+    return within_limits((Typed(number, values) for number, values in numbered), source)

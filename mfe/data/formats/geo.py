@@ -5,13 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from mfe.data.formats.delimited import without_hint
-from mfe.data.grid.building import build_table, typed_table
+from mfe.data.grid.building import build_table
 from mfe.data.grid.numbers import strings
 from mfe.data.grid.rows import Row, choose_delimiter, split_rows
 from mfe.data.grid.table import Declared, Table
+from mfe.data.layout.matrix import sheet_table
 from mfe.data.reading.names import listing
 from mfe.data.reading.options import ReadOptions
 from mfe.errors import MFEError
@@ -73,9 +72,8 @@ def read_geo_samples(text: str, source: str, options: ReadOptions) -> Table:
     """What the file says of its samples, as a label sheet."""
     parts = _parts(text, source, options)
     samples, fields = _sample_fields(parts)
-    columns = [[parts.header[column] for column in samples], *fields.values()]
-    values = np.empty((len(samples), len(columns)))
-    table = typed_table(source, ["geo_accession", *fields], values, dict(enumerate(columns)))
+    accessions = [parts.header[column] for column in samples]
+    table = sheet_table(source, {"geo_accession": accessions} | fields)
     return replace(table, declared=Declared(needs_label=True))
 
 
@@ -121,7 +119,7 @@ def _sample_fields(parts: _Parts) -> tuple[list[int], Fields]:
 
 
 def _characteristics(parts: _Parts, count: int) -> Fields:
-    """One line may hold different keys for different samples, so each entry names its own."""
+    """The samples' fields. Each entry names its own key, since one line may hold several."""
     fields: Fields = defaultdict(lambda: [""] * count)
     others: Fields = defaultdict(lambda: [""] * count)
     for number, (name, *entries) in parts.lines(_SAMPLE_FIELD):
@@ -143,7 +141,7 @@ def _characteristics(parts: _Parts, count: int) -> Fields:
 
 
 def _check_order(parts: _Parts) -> None:
-    """The lines above the table go by position, which an edit of the table would upset."""
+    """Refuse a table whose samples were edited, since the lines above it go by position."""
     for number, (_, *listed) in parts.lines("!sample_geo_accession"):
         if [name.upper() for name in listed] != [name.upper() for name in parts.header[1:]]:
             raise MFEError(

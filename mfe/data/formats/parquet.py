@@ -1,6 +1,8 @@
 """Parquet: a table whose columns are typed."""
 
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -8,7 +10,7 @@ import numpy as np
 from mfe.data.grid.building import typed_table
 from mfe.data.grid.source import damaged
 from mfe.data.grid.table import Table
-from mfe.data.reading.limits import check_bytes, check_table
+from mfe.data.reading.limits import check_bytes, check_entries, check_table
 from mfe.errors import MFEError
 from mfe.output.progress import with_progress
 
@@ -16,6 +18,21 @@ _LEADING_COLUMNS = 8  # whole numbers here may be ids, too long for a float
 
 
 def read_parquet(data: bytes, source: str) -> Table:
+    with _opened(data, source) as file:
+        check_table(source, _count_rows(file.metadata), file.metadata.num_columns)
+        return _table(file.read(use_threads=False), _index_names(file.schema_arrow), source)
+
+
+def read_tall_parquet(data: bytes, source: str, least_rows: int, most_columns: int) -> Any:
+    """A pandas frame with text as categories; None unless the table has such a shape."""
+    with _opened(data, source) as file:
+        if _count_rows(file.metadata) < least_rows or file.metadata.num_columns > most_columns:
+            return None
+        return file.read(use_threads=False).to_pandas(ignore_metadata=True, use_threads=False)
+
+
+@contextmanager
+def _opened(data: bytes, source: str) -> Iterator[Any]:
     try:
         import pyarrow
         import pyarrow.parquet
@@ -28,19 +45,24 @@ def read_parquet(data: bytes, source: str) -> Table:
         _check_size(metadata, source)
         schema = metadata.schema.to_arrow_schema()
         # Text stays in its dictionary until it has been measured.
-        file = pyarrow.parquet.ParquetFile(io.BytesIO(data), read_dictionary=schema.names)
-        return _table(file.read(use_threads=False), _index_names(schema), source)
+        yield pyarrow.parquet.ParquetFile(io.BytesIO(data), read_dictionary=schema.names)
     except MFEError:
         raise
     except (pyarrow.ArrowException, OSError, ValueError, KeyError, OverflowError) as error:
         raise damaged(source, "Parquet") from error
 
 
+def _groups(metadata: Any) -> list[Any]:
+    return [metadata.row_group(index) for index in range(metadata.num_row_groups)]
+
+
+def _count_rows(metadata: Any) -> int:
+    return max(metadata.num_rows, sum(group.num_rows for group in _groups(metadata)))
+
+
 def _check_size(metadata: Any, source: str) -> None:
-    groups = [metadata.row_group(index) for index in range(metadata.num_row_groups)]
-    rows = max(metadata.num_rows, sum(group.num_rows for group in groups))
-    check_table(source, rows, metadata.num_columns)
-    check_bytes(source, sum(group.total_byte_size for group in groups))
+    check_entries(source, _count_rows(metadata) * metadata.num_columns)
+    check_bytes(source, sum(group.total_byte_size for group in _groups(metadata)))
     for index in range(metadata.num_columns):
         if (column := metadata.schema.column(index)).max_repetition_level:
             raise MFEError(
@@ -50,7 +72,7 @@ def _check_size(metadata: Any, source: str) -> None:
 
 
 def _index_names(schema: Any) -> list[str]:
-    """pandas stores its row names after the other columns."""
+    """The columns of row names, which pandas stores after the others."""
     index = (schema.pandas_metadata or {}).get("index_columns", [])
     return [name for name in index if isinstance(name, str)]
 

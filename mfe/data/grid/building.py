@@ -1,7 +1,7 @@
 """From a header and its rows, or from columns that are already typed, to a table."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -17,18 +17,19 @@ from mfe.errors import MFEError
 from mfe.output.progress import with_progress
 
 _BULK_FROM_ENTRIES = 200_000
+_DIRECTIVE = "#q2:"  # starts the line of types in a sheet of QIIME 2
 
 
 def find_table(
     rows: list[Row], source: str, options: ReadOptions, notes: list[str], delimiter: str = ""
 ) -> Table:
-    """A worksheet has no `delimiter`."""
+    """The table among the rows, without titles and comments. A worksheet has no `delimiter`."""
     unit = "line" if delimiter else "row"
-    width = _usual([row.width for row in rows[-200:] if not row.is_comment])
+    width = usual_width(rows)
     if options.header_row == 0:
         header, body = [""] * width, rows
     else:
-        start = _header_position(rows, width, options.header_row, source)
+        start = header_position(rows, width, options.header_row, source)
         if start:
             notes.append(
                 f"{source}: the header is {unit} {rows[start].number}; what stands above it was "
@@ -41,7 +42,11 @@ def find_table(
             header.insert(0, "")
             notes.append(f"{source}: the header is one entry short, so column 1 holds row names.")
     marked = [row for row in body if row.is_comment]
-    comments = {row.number for row in marked if 2 * row.width <= len(header)}
+    comments = {
+        row.number
+        for row in marked
+        if 2 * row.width <= len(header) or row.first.startswith(_DIRECTIVE)
+    }
     if comments:
         notes.append(f"{source}: comments skipped on {unit} {listing(map(str, sorted(comments)))}.")
         body = [row for row in body if row.number not in comments]
@@ -50,13 +55,17 @@ def find_table(
     return build_table(header, body, source, options.decimal, notes, delimiter)
 
 
+def usual_width(rows: list[Row]) -> int:
+    return _usual([row.width for row in rows[-200:] if not row.is_comment])
+
+
 def _usual(counts: list[int]) -> int:
     """The commonest count, and the greatest of those that tie."""
     tally = Counter(counts)
     return max(tally, key=lambda count: (tally[count], count), default=0)
 
 
-def _header_position(rows: list[Row], width: int, header_row: int | None, source: str) -> int:
+def header_position(rows: list[Row], width: int, header_row: int | None, source: str) -> int:
     for position, row in enumerate(rows):
         if header_row is None:
             if _is_header(row, rows[position + 1 : position + 200], width):
@@ -95,29 +104,38 @@ def build_table(
     notes: list[str],
     delimiter: str,
 ) -> Table:
-    """A worksheet has no `delimiter`."""
+    """The table of a header and its rows. A worksheet has no `delimiter`."""
     unit = "line" if delimiter else "row"
     if not body:
-        raise MFEError(f"{source}: there are no rows of data. The file may be cut off.")
+        raise MFEError(
+            f"{source}: there are no rows of data below the header ({listing(header, 4)}). "
+            "Check the file and --header-row."
+        )
     check_table(source, len(body), len(header))
-    for row in body:
-        is_short = bool(delimiter) and row.length < len(header)
-        if is_short or row.width > len(header):
-            remedy = (
-                "The file looks cut off: copy it again."
-                if is_short and row is body[-1]
-                else "Correct it or the header, or check --delimiter and --header-row."
-            )
-            raise MFEError(
-                f"{source}, {unit} {row.number}: {row.length if is_short else row.width:,} "
-                f"entries, but the header has {len(header):,}. {remedy}"
-            )
+    check_lengths(body, len(header), source, delimiter)
     parsed = None
     if len(body) * len(header) >= _BULK_FROM_ENTRIES and decimal != ",":
         parsed = parse_in_bulk(header, body, delimiter)
     parsed = parsed or _parse_entries(len(header), body, source, decimal, notes, delimiter)
     numbers = [row.number for row in body]
     return _table(source, header, *parsed, lambda row: f"{unit} {numbers[row]}")
+
+
+def check_lengths(rows: Iterable[Row], width: int, source: str, delimiter: str) -> None:
+    """Refuse the first row that does not fit a header of this width."""
+    for row in rows:
+        is_short = bool(delimiter) and row.length < width
+        if is_short or row.width > width:
+            remedy = (
+                "The file looks cut off: copy it again."
+                if is_short and row.lacks_line_end
+                else "Correct it or the header, or check --delimiter and --header-row."
+            )
+            raise MFEError(
+                f"{source}, {'line' if delimiter else 'row'} {row.number}: "
+                f"{row.length if is_short else row.width:,} entries, but the header has {width:,}. "
+                + remedy
+            )
 
 
 def typed_table(
@@ -137,7 +155,7 @@ def typed_table(
 def _parse_entries(
     width: int, body: list[Row], source: str, decimal: str | None, notes: list[str], delimiter: str
 ) -> tuple[Texts, Floats, Bools]:
-    """Entry by entry, which takes any table."""
+    """The texts, the values, and which entries are text: slowly, but for any table."""
     entries = np.zeros((len(body), width), dtype=np.dtypes.StringDType())
     for row, target in zip(with_progress(body), entries, strict=True):
         target[: row.width] = row.entries

@@ -12,15 +12,15 @@ import numpy as np
 
 from mfe.arrays import Bools, Floats
 from mfe.data.grid.numbers import Strings, picked, strings, to_numbers
-from mfe.data.grid.rows import Line, Row, unquoted
+from mfe.data.grid.rows import Line, Row, Typed, as_text, unquoted
 from mfe.data.grid.table import Texts
 from mfe.data.reading.names import is_bookkeeping
 from mfe.output.progress import with_progress
 
 _BLOCK_ENTRIES = 125_000
 _LEADING_COLUMNS = 20
-_GAPS = ["", "NA", "na", "N/A", "n/a", "#N/A", "NaN", "nan", "null", "NULL", "?"]
-_ALPHABET = ("0123456789.+-eE \n" + "".join(_GAPS)).encode()
+GAPS = ["", "NA", "na", "N/A", "n/a", "#N/A", "NaN", "nan", "null", "NULL", "?"]
+_ALPHABET = ("0123456789.+-eE \n" + "".join(GAPS)).encode()
 _NUMBER_WITH_COMMA = re.compile(r"[-+\u2212]?[\d.\s\u2019]*,[\d.,]+([eE][-+]?\d+)?")
 _MOST_DIGITS = 12
 _MARGIN = 4  # separators before the first entry, so that every digit has three bytes before it
@@ -32,7 +32,7 @@ def parse_in_bulk(
     """The texts, the values, and which entries are text; None if the table is of another kind."""
     width = len(header)
     start, stop = _span_of_numbers(header, body)
-    if delimiter not in ("\t", ",", "|") or 2 * (stop - start) < width:
+    if delimiter not in ("\t", ",", "|", "") or 2 * (stop - start) < width:
         return None
     # The shorter side is mostly the samples, whose values then need no copy to lie together.
     values = np.empty((len(body), width), order="F" if len(body) > width else "C")
@@ -42,9 +42,12 @@ def parse_in_bulk(
     step = max(1, _BLOCK_ENTRIES // width)
     for top in with_progress(range(0, len(body), step)):
         block = body[top : top + step]
-        parts = [_split(row, start, stop, width, delimiter) for row in block]
-        edges += [edge for edge, _ in parts]
-        numbers = _parse([middle for _, middle in parts], delimiter)
+        if delimiter:
+            parts = [_split(row, start, stop, width, delimiter) for row in block]
+            edges += [edge for edge, _ in parts]
+            numbers = _parse([middle for _, middle in parts], delimiter)
+        else:
+            numbers = _typed_numbers(block, start, stop, width, edges)
         if numbers is not None and len(numbers) == len(block) * (stop - start):
             numbers = numbers.reshape(len(block), -1)
             values[top : top + step, start:stop] = numbers
@@ -102,6 +105,21 @@ def _split(row: Row, start: int, stop: int, width: int, delimiter: str) -> tuple
     return [unquoted(entry) for entry in edge], middle
 
 
+def _typed_numbers(
+    rows: list[Row], start: int, stop: int, width: int, edges: list[list[str]]
+) -> Floats | None:
+    """As `_parse`, for a worksheet. The entries around the numbers are added to `edges`."""
+    middle: list[object] = []
+    for row in rows:
+        values = row.values if isinstance(row, Typed) else row.entries.tolist()
+        values = values + [""] * (width - row.width)
+        edges.append([as_text(value) for value in (*values[:start], *values[stop:])])
+        middle += values[start:stop]
+    if set(map(type, middle)) != {float}:
+        middle = [np.nan if value in GAPS else value for value in middle]
+    return np.array(middle) if set(map(type, middle)) == {float} else None
+
+
 def _parse(lines: list[str], delimiter: str) -> Floats | None:
     """The entries of all lines in one vector; None unless each is a number or a gap."""
     if (counts := parse_counts(lines, delimiter)) is not None:
@@ -110,7 +128,6 @@ def _parse(lines: list[str], delimiter: str) -> Floats | None:
 
     # As one long column, because pandas pays for each column of each block.
     data = ("\n".join(lines) + "\n").encode().replace(delimiter.encode(), b"\n")
-    data = data.replace(b"\nFiltered\n", b"\n\n").replace(b"\nFiltered\n", b"\n\n")
     if data.translate(None, _ALPHABET):  # pandas would take True for 1
         return None
     try:
@@ -118,10 +135,10 @@ def _parse(lines: list[str], delimiter: str) -> Floats | None:
             io.BytesIO(data),
             names=["value"],
             dtype=np.float64,
-            na_values=_GAPS,
+            na_values=GAPS,
             keep_default_na=False,
             skip_blank_lines=False,
-            **_exact_parsing(),
+            **exact_parsing(),
         )
         return column["value"].to_numpy()
     except ValueError:
@@ -129,8 +146,8 @@ def _parse(lines: list[str], delimiter: str) -> Floats | None:
 
 
 @cache
-def _exact_parsing() -> dict[str, str]:
-    """Older pandas gets the last digit wrong, unless it is asked for a slower parser."""
+def exact_parsing() -> dict[str, str]:
+    """The settings with which pandas gets the last digit right. Older versions need some."""
     import pandas as pd
 
     hard = 90535.58666731177

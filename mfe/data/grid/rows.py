@@ -5,7 +5,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -46,6 +48,10 @@ class Row:
         return self.first.startswith(_COMMENT_MARKS)
 
     @property
+    def lacks_line_end(self) -> bool:
+        return False
+
+    @property
     def is_numeric(self) -> bool:
         start = self.entries[:50]
         return 2 * sum(not np.isnan(to_number(entry)) for entry in start) >= len(start)
@@ -84,7 +90,7 @@ class Line(Row):
     __slots__ = ("_span", "_whole", "delimiter")
 
     def __init__(self, number: int, whole: str, span: slice, delimiter: str) -> None:
-        """It points into the `whole` text, of which copies of the lines would double the size."""
+        """A view of the `whole` text, since copies of its lines would double its size."""
         self.number, self._whole, self._span, self.delimiter = number, whole, span, delimiter
         text = self.text
         self.width = self.length = text.count(delimiter) + 1
@@ -94,6 +100,10 @@ class Line(Row):
                 self.width -= text.count(delimiter, len(kept))
             else:
                 self.width = len(self.entries)
+
+    @property
+    def lacks_line_end(self) -> bool:
+        return self._span.stop == len(self._whole)
 
     @property
     def text(self) -> str:
@@ -111,6 +121,33 @@ class Line(Row):
         return unquoted(self._whole[start : stop if end < 0 else end])
 
 
+class Typed(Row):
+    """A row of a worksheet. Its numbers are spelled out only if its entries are asked for."""
+
+    __slots__ = ("values",)
+
+    def __init__(self, number: int, values: list[Any]) -> None:
+        while values and isinstance(values[-1], str) and not values[-1].strip():
+            values.pop()
+        # No length, because a worksheet's header cannot be shorter than its rows.
+        self.number, self.values, self.width, self.length = number, values, len(values), 0
+
+    @property
+    def entries(self) -> Strings:
+        return strings([as_text(value) for value in self.values])
+
+    @property
+    def first(self) -> str:
+        return as_text(self.values[0])
+
+
+def as_text(value: Any) -> str:
+    """A worksheet's value as its entry. A date has a time, as it has in the file."""
+    if type(value) is float:
+        return repr(value).removesuffix(".0")
+    return f"{value} 00:00:00" if type(value) is date else str(value).strip()
+
+
 def unquoted(entry: str) -> str:
     if '"' in entry and (quoted := re.fullmatch(r' *"((?:[^"]++|"")*+)"(.*)', entry)):
         entry = quoted[1].replace('""', '"') + quoted[2]
@@ -118,8 +155,12 @@ def unquoted(entry: str) -> str:
 
 
 def split_rows(text: str, delimiter: str, source: str, first_number: int = 1) -> list[Row]:
+    return within_limits(each_row(text, delimiter, source, first_number), source)
+
+
+def each_row(text: str, delimiter: str, source: str, first_number: int) -> Iterator[Row]:
     with _long_entries():
-        return within_limits(_rows(text, delimiter, source, first_number), source)
+        yield from _rows(text, delimiter, source, first_number)
 
 
 def choose_delimiter(text: str, given: str | None) -> str:
@@ -191,7 +232,7 @@ def _record(lines: Iterator[str], delimiter: str, place: str) -> list[str]:
 
 
 def _guess_delimiter(text: str) -> str:
-    """The one that splits most lines into equally many entries."""
+    """The delimiter that splits most lines into equally many entries."""
     ends = [_QUOTED.sub("q", line) for line in _first_and_last_lines(text)]
     comments = [line for line in ends if line.startswith(("#", "!"))]
     lines = [line for line in ends if line.strip(_DELIMITERS + " ") and line not in comments]

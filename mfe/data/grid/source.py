@@ -14,7 +14,6 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from mfe.data.reading.limits import check_bytes
-from mfe.data.reading.names import listing
 from mfe.errors import MFEError
 
 _WINDOWS_CODE_PAGES = [
@@ -29,6 +28,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_ARTIFACT = re.compile(r"[\da-f-]{36}/data/[^/]+\.(biom|tsv)")
 _CHUNK = 1 << 25
 _MOST_LAYERS = 2  # a packed file is often zipped for the post
 _STREAMS: dict[str, tuple[bytes, Callable[..., Any]]] = {
@@ -36,7 +36,7 @@ _STREAMS: dict[str, tuple[bytes, Callable[..., Any]]] = {
     "bzip2": (rb"BZh[1-9]", bz2.open),
     "xz": (rb"\xfd7zXZ\0", lzma.open),
 }
-_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 
 
 def read_bytes(path: str | Path) -> bytes:
@@ -100,7 +100,7 @@ def _unicode_encoding(data: bytes) -> str | None:
 
 
 def _refuse_broken_utf8(data: bytes, source: str) -> None:
-    """A code page would garble all the good characters for the sake of a few bad bytes."""
+    """Refuse UTF-8 with a few bad bytes, since a code page would garble all its good characters."""
     text = data.decode("utf-8", errors="replace")
     if len(re.findall(r"[^\0-\x7f\ufffd]", text)) > 2 * text.count("\ufffd"):
         line = text.count("\n", 0, text.index("\ufffd")) + 1
@@ -125,7 +125,7 @@ def _guess_code_page(data: bytes) -> str:
 
 
 def decompress(data: bytes, source: str) -> bytes:
-    """Data that is not packed is returned as it is, and so is a workbook."""
+    """The unpacked data. A workbook, or an archive of several files, is returned as it is."""
     for _ in range(_MOST_LAYERS):
         data = _unzip(data, source) if data.startswith(b"PK\x03\x04") else _unpack(data, source)
     return data
@@ -151,13 +151,13 @@ def _unpack(data: bytes, source: str) -> bytes:
             try:
                 with open_stream(io.BytesIO(data)) as stream:
                     return _measured(stream, source)
-            except _DAMAGE as error:
+            except DAMAGE as error:
                 raise damaged(source, kind) from error
     return data
 
 
 def _measured(stream: Any, source: str) -> bytes:
-    """Large content is measured before it is kept."""
+    """The content of a stream, which if it is large is measured before it is kept."""
     start = stream.read(_CHUNK)
     while stream.read(_CHUNK):
         check_bytes(source, stream.tell())
@@ -171,25 +171,32 @@ def _measured(stream: Any, source: str) -> bytes:
 def _unzip(data: bytes, source: str) -> bytes:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if "[Content_Types].xml" in archive.namelist():
+            if is_workbook(data):
                 return data
-            members = [member for member in archive.infolist() if _is_content(member)]
+            members = [member for member in archive.infolist() if is_content(member.filename)]
+            # QIIME 2 keeps an artifact's table beside the record of how it was made.
+            members = [each for each in members if _ARTIFACT.fullmatch(each.filename)] or members
             if len(members) != 1:
-                names = listing(member.filename for member in members) or "none"
-                raise MFEError(
-                    f"{source}: this zip archive is not xlsx, and holds {len(members):,} files "
-                    f"({names}). Unpack it and name one, or save a workbook as xlsx."
-                )
+                return data
             check_members(members, source)
             with archive.open(members[0]) as stream:
                 return stream.read(members[0].file_size + 1)
     except MFEError:
         raise
-    except (*_DAMAGE, ValueError, NotImplementedError) as error:
+    except (*DAMAGE, ValueError, NotImplementedError) as error:
         raise damaged(source, "zip or xlsx") from error
 
 
-def _is_content(member: zipfile.ZipInfo) -> bool:
-    """Not a folder, nor what macOS adds to an archive."""
-    path = PurePosixPath(member.filename)
-    return not (member.is_dir() or "__MACOSX" in path.parts or path.name == ".DS_Store")
+def is_content(name: str) -> bool:
+    """Whether a member of an archive is a file, and none that macOS adds."""
+    path = PurePosixPath(name)
+    return not (name.endswith("/") or "__MACOSX" in path.parts or path.name.startswith("."))
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether a zip archive is an xlsx file. A damaged one passes, for its reader to refuse."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return "[Content_Types].xml" in archive.namelist()
+    except DAMAGE:
+        return True

@@ -12,6 +12,8 @@ from mfe.data.grid.numbers import MISSING_LABELS, Strings, picked, strings
 from mfe.data.reading.names import find, find_all
 from mfe.errors import MFEError
 
+_CORNER_ROWS, _CORNER_COLUMNS = 4, 6
+
 
 @dataclass(frozen=True)
 class _Kept:
@@ -94,6 +96,9 @@ class Declared:
     label : the column that the format makes the label.
     needs_label : whether the label is never guessed.
     zeros : what writes 0 for a missing value, if anything does.
+    spare_names : the columns that name a row for which `names` has no name.
+    descriptions : with samples in rows, what is said of each column; or empty.
+    is_arranged : whether the reader has seen to --orientation, --names and --values.
     """
 
     rows_are: str | None = None
@@ -104,6 +109,9 @@ class Declared:
     label: int | None = None
     needs_label: bool = False
     zeros: str | None = None
+    spare_names: tuple[int, ...] = ()
+    descriptions: tuple[str, ...] = ()
+    is_arranged: bool = False
 
 
 @dataclass
@@ -139,7 +147,7 @@ class Table:
 
     @cached_property
     def is_text_column(self) -> Bools:
-        """Words in a column that also has a fair share of numbers are typos, not annotation."""
+        """Columns that are mostly words. Among a fair share of numbers, a word is a typo."""
         found = self.has_text.copy()
         some = as_index(np.flatnonzero(found).tolist())
         numbers = np.isfinite(self.values[:, some]).sum(axis=0)
@@ -201,6 +209,13 @@ class Table:
             place=lambda row, column: place(rows[row], column),
         )
 
+    def corner(self) -> str:
+        """The first rows and columns, as lines to end a question with."""
+        top = self.with_rows(range(min(_CORNER_ROWS, len(self))))
+        shown = range(min(_CORNER_COLUMNS, len(self.header)))
+        columns = [[self.header[column], *top.column(column)] for column in shown]
+        return corner(columns, len(self), len(self.header))
+
     def transposed(self, columns: Sequence[int], row_names: list[str]) -> "Table":
         """The given columns as rows."""
         place, index = self.place, as_index(columns)
@@ -219,8 +234,26 @@ class Table:
         )
 
 
+def corner(columns: list[list[str]], n_rows: int, n_columns: int) -> str:
+    """The given start of a table, with its header, in aligned lines below its size."""
+    heading = f"\nThe table as it was understood, {n_rows:,} rows by {n_columns:,} columns:"
+    return heading + "".join(f"\n{line}" for line in aligned_columns(columns, n_columns))
+
+
+def aligned_columns(columns: list[list[str]], n_columns: int) -> list[str]:
+    """A line for each row of the first columns. Long entries lose their middle."""
+    clipped = [
+        [entry if len(entry) <= 17 else f"{entry[:7]}...{entry[-7:]}" for entry in column]
+        for column in ([" ".join(e.split()) for e in each] for each in columns[:_CORNER_COLUMNS])
+    ]
+    widths = [max(map(len, column)) for column in clipped]
+    more = "  ..." * (n_columns > len(clipped))
+    rows = zip(*clipped, strict=True)
+    return [("  " + "  ".join(map(str.ljust, row, widths)) + more).rstrip() for row in rows]
+
+
 def as_index(positions: Sequence[int]) -> slice | list[int]:
-    """A slice where one will do, because it takes a view of a large array and not a copy."""
+    """The positions as a slice if they are consecutive, which takes a view and not a copy."""
     positions = list(positions)
     if positions and positions == list(range(positions[0], positions[-1] + 1)):
         return slice(positions[0], positions[-1] + 1)

@@ -12,6 +12,7 @@ from mfe.data.reading.names import LABEL, is_bookkeeping, listing, means, plain
 from mfe.errors import MFEError
 
 _MOST_CLASSES = 20
+_MOST_NUMBERED_CLASSES = 10
 _MOST_SHOWN = 20
 _COVARIATE = re.compile(r"sex|gender|batch|plate|lane|run|site|cent(er|re)")
 
@@ -47,6 +48,7 @@ def guess_label(table: Table, taken: Collection[int], is_sheet: bool = False) ->
     raise MFEError(
         f"{table.source}: no labels were found among the {table.axis}s {listing(table.titles)}. "
         f"Name their {table.axis} with --label, or give a label sheet or CLS file with --labels."
+        + table.corner()
     )
 
 
@@ -85,12 +87,15 @@ def _named_columns(table: Table, taken: Collection[int]) -> list[int]:
 
 
 def _without_group(table: Table, named: list[int]) -> list[int]:
-    """ "group" also names a patient's samples, so it yields to any other label name."""
+    """The columns without "group", which may also name a patient's samples, if others remain."""
     return [column for column in named if plain(table.header[column]) != "group"] or named
 
 
 def _has_classes(table: Table, column: int) -> bool:
-    return 2 <= count_classes(table.column(column)) <= max(2, len(table) / 2)
+    """Whether its values recur. Many different numbers are a quantity, such as a count of days."""
+    most = max(2, len(table) / 2)
+    most = most if table.is_text_column[column] else min(most, _MOST_NUMBERED_CLASSES)
+    return 2 <= count_classes(table.column(column)) <= most
 
 
 def _is_bookkeeping(table: Table, column: int) -> bool:
@@ -129,7 +134,11 @@ def _described(table: Table, columns: Iterable[int]) -> str:
     """A line for each column, with the counts of its values."""
     lines = []
     for column in list(columns)[:_MOST_SHOWN]:
-        counts = Counter(filter(None, table.filled(column))).most_common()
-        values = listing((f"{value[:45]} ({count})" for value, count in counts), 6)
-        lines.append(f"\n  {table.titles[column]!r}: {values}")
+        lines.append(f"\n  {table.titles[column]!r}: {with_counts(table.filled(column))}")
     return "".join(lines)
+
+
+def with_counts(labels: Iterable[str]) -> str:
+    """The commonest labels, as in "tumour (12), normal (9)"."""
+    counts = Counter(filter(None, labels)).most_common()
+    return listing((f"{label[:45]} ({count})" for label, count in counts), 6)

@@ -1,15 +1,20 @@
 """Find the file of labels that goes with a data file, without reading either."""
 
+import os
 import re
 from pathlib import Path
 
+from mfe.data.formats.members import folder_files
 from mfe.data.reading.options import ReadOptions
 
 
 def input_files(path: str | Path, options: ReadOptions) -> list[Path]:
-    """Every file that `read_dataset` would open, the data file first."""
+    """Every file that `read_dataset` would open, the data file or a folder's files first."""
     labels = label_file(path, options)
-    files = [path] if labels is None else [path, labels]
+    files: list[str | Path] = [path]
+    if os.path.isdir(folder := os.path.expanduser(path)):
+        files = [*folder_files(Path(folder), labels).values()]
+    files += [] if labels is None else [labels]
     return list(dict.fromkeys(Path(file).expanduser() for file in files))
 
 

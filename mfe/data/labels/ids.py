@@ -15,7 +15,8 @@ Matches = list[list[int]]  # per id, the positions of the known ids that fit it
 _ENDING = re.compile(
     r"(?i)(?:[._-](?:bam|sam|cram|fastq|fq|gz|cel|raw|mzml|mzxml|txt|tsv|tab|sf|out|results|genes"
     r"|isoforms|counts?|htseq|sort(?:ed)?|sortedbycoord|markdup|dedup|rmdup|trimmed|filtered)"
-    r"|[._-]?(?:aligned|readspergene)(?=\.|$)|_S\d+_L\d{3}(?:_R[12]_001)?)$"
+    r"|[._-]?(?:aligned|readspergene)(?=\.|$)|_S\d+_L\d{3}(?:_R[12]_001)?"
+    r"|\.(?:d|wiff2?|dia|htrms|rcc|cdf|(?:pg|pep|eg|fg)\.\w+))$"
 )
 _LONGEST_PATH = 400
 
@@ -99,7 +100,7 @@ def _by_key(ids: list[str], known: list[str], key: Callable[[str], str]) -> Matc
 
 @lru_cache(maxsize=1 << 16)  # each id is tried against each column of a sheet
 def _respelled(name: str) -> str:
-    """R writes 1-a as X1.a, and spreadsheets write 01 as 1 or 1.0."""
+    """One spelling for an id: R writes 1-a as X1.a, and spreadsheets write 01 as 1 or 1.0."""
     key = re.sub(r"[\W_]", ".", unicodedata.normalize("NFKC", name).casefold())
     key = re.sub(r"^x(?=[\d.])", "", key)
     whole = re.fullmatch(r"0*(\d+)(?:\.0+)?", key)
@@ -111,16 +112,24 @@ def _stem(name: str) -> str:
     name = name[-_LONGEST_PATH:]
     if not _ENDING.search(name):
         return _respelled(name)
-    name = re.split(r"[/\\]", name)[-1]
+    name = re.sub(r"^\[\d+\] *", "", re.split(r"[/\\]", name)[-1])  # Spectronaut numbers its runs
     if accession := re.match(r"GSM\d+", name):
         return _respelled(accession[0])
+    return _respelled(without_endings(name))
+
+
+def without_endings(name: str) -> str:
+    """A file's name without the endings that programs add, such as .sorted.bam."""
     while ending := _ENDING.search(name):
         name = name[: ending.start()]
-    return _respelled(name)
+    return name
 
 
 def _by_shared_ends(ids: list[str], known: list[str]) -> Matches:
-    """Match ids that hold a known one, if all of them have the same text before and after it."""
+    """Match ids that hold a known one, if all of them have the same text before and after it.
+
+    The numbers in the text before it may differ, since exports number their columns.
+    """
     positions = defaultdict(list)
     for position, name in enumerate(known):
         # A small number is in too many names by chance, and may only count the rows.
@@ -142,7 +151,7 @@ def _cores(
     for index, before in enumerate(marks):
         for after in marks[index + 1 : index + 9]:
             if rows := positions.get(key[before + 1 : after]):
-                yield (key[: before + 1], key[after:]), rows
+                yield (re.sub(r"\d+", "0", key[: before + 1]), key[after:]), rows
 
 
 def _inverted(matches: Matches, count: int) -> Matches:

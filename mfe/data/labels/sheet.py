@@ -1,5 +1,6 @@
 """A separate sheet of labels, put in the order of the samples."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
@@ -17,6 +18,7 @@ from mfe.errors import MFEError
 LEAST_SHARE = 1 / 3  # of the samples or of the sheet's rows, whichever are fewer
 _MOST_ID_COLUMNS = 20
 _SHORT_LIST = 1_000
+_ID = re.compile(r"(?i)id(entifier)?$")
 
 Axes = dict[int | None, list[str]]  # the ids in each column of a table, and in its header (None)
 
@@ -42,7 +44,7 @@ class Join:
 
 
 def find_join(table: Table, sheet: Table, options: ReadOptions, orientation: str | None) -> Join:
-    """The ids may be in the table's header or in a column, which settles its orientation."""
+    """The best way to pair a table with a sheet, which also settles the table's orientation."""
     if options.id is not None and not table.has(options.id):
         sheet.find(options.id, "--id")
     axes = _axes(table, options, orientation)
@@ -54,7 +56,7 @@ def find_join(table: Table, sheet: Table, options: ReadOptions, orientation: str
         raise MFEError(
             f"{sheet.source}: its ids ({listing(theirs, 4)}) match none in {table.source} "
             f"({'; '.join(ours) or 'it has no sample ids'}). Samples are joined by id, never "
-            "by position: make the ids agree, or name their column with --id."
+            "by position: make the ids agree, or name their column with --id." + table.corner()
         )
     best = max(joins, key=_merit)
     for rival in joins:
@@ -63,6 +65,7 @@ def find_join(table: Table, sheet: Table, options: ReadOptions, orientation: str
             raise MFEError(
                 f"{sheet.source}: its ids match {table.source} in more than one way. "
                 + ("Name the id column with --id." if same_axis else "Give --orientation.")
+                + table.corner()
             )
     matches = match_ids(best.ids, sheet.column(best.sheet_column))
     by_row_numbers = _is_row_number(sheet, best.sheet_column) or (
@@ -72,7 +75,7 @@ def find_join(table: Table, sheet: Table, options: ReadOptions, orientation: str
 
 
 def _search(table: Table, axes: Axes, sheet: Table, columns: list[int]) -> list[Join]:
-    """Until enough ids match. Long lists are mostly of genes, and are slow to try."""
+    """The first joins in which enough ids match. Long lists, mostly of genes, are tried last."""
     longest = max(_SHORT_LIST, len(sheet) / LEAST_SHARE)
     short = {axis: ids for axis, ids in axes.items() if len(ids) <= longest}
     long = {axis: ids for axis, ids in axes.items() if axis not in short}
@@ -94,7 +97,7 @@ def _search(table: Table, axes: Axes, sheet: Table, columns: list[int]) -> list[
 
 
 def _merit(join: Join) -> tuple[float, bool]:
-    """A clinical sheet has a patient's id on several rows, and a sample's on one."""
+    """The share that matches, and whether each id has one row, as a patient's may not."""
     return join.score, all(len(rows) < 2 for rows in join.matches)
 
 
@@ -137,10 +140,15 @@ def _id_columns(table: Table, options: ReadOptions) -> list[int]:
         for column, name in enumerate(table.header)
         if (
             column in (0, table.declared.names)
+            or (
+                table.declared.is_arranged
+                and column in table.declared.annotation_columns
+                and _ID.search(name)
+            )
             or table.is_text_column[column]
             or means(name, SAMPLE_ID, PATIENT_ID, ROW_NUMBER)
         )
-        and 2 * len(set(table.column(column))) > len(table)
+        and (2 * len(set(table.column(column))) > len(table))
     ]
     # Joining on row numbers is joining by position, so they serve only where nothing else can.
     proper = [column for column in columns if not _is_row_number(table, column)]
@@ -217,7 +225,7 @@ def _note_respelled(pairs: list[tuple[str, str]], notes: list[str]) -> None:
 
 
 def _with_blank_rows(sheet: Table, rows: list[int]) -> Table:
-    """Row -1 is blank."""
+    """The given rows of a sheet, with a blank one for each -1."""
     ordered = sheet.with_rows([max(0, row) for row in rows])
     is_blank = np.array(rows)[:, None] < 0
     if not is_blank.any():

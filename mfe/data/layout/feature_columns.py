@@ -9,20 +9,24 @@ import numpy as np
 from mfe.data.grid.numbers import to_number
 from mfe.data.grid.table import Table, as_index
 from mfe.data.labels.column import is_like_label
+from mfe.data.layout.clinical import clinical_columns
 from mfe.data.reading.names import (
     LABEL,
     PATIENT_ID,
     SAMPLE_ID,
     SUMMARY,
+    find_all,
     is_bookkeeping,
     is_ordinary,
     listing,
     means,
 )
+from mfe.data.reading.options import Needs, ReadOptions
 from mfe.errors import MFEError
 
 _ROWS_TO_INSPECT = 50
 _MOST_SUSPECTS = 20
+_CLINICAL = "clinical or technical"
 
 
 def guess_id_column(table: Table, taken: Collection[int | None]) -> int | None:
@@ -44,38 +48,83 @@ def guess_id_column(table: Table, taken: Collection[int | None]) -> int | None:
 
 
 def feature_columns(
-    table: Table, taken: Collection[int], wanted: Collection[str], notes: list[str]
-) -> list[int]:
-    """The columns to rank, and those `wanted`. Every other one that is not `taken` is reported."""
-    features = []
-    left_out = defaultdict(list)
+    table: Table, taken: Collection[int], options: ReadOptions, needs: Needs, notes: list[str]
+) -> tuple[list[int], set[int]]:
+    """The columns to rank, and those of them that are no measurements but were asked for.
+
+    Every other column that is not `taken` is reported.
+    """
+    features, reasons = _by_kind(table, taken)
+    if not (
+        table.declared.is_complete or table.declared.rows_are or options.clinical == "features"
+    ):
+        dropped = {column for name in options.drop for column in find_all(table.titles, name)}
+        fences = {*taken, *np.flatnonzero(table.is_text_column).tolist()} - dropped
+        clinical = clinical_columns(table, features, fences)
+        features = [column for column in features if column not in clinical]
+        reasons |= dict.fromkeys(sorted(clinical), _CLINICAL)
+    put_back = _asked_for(table, features, reasons, needs)
+    features = sorted({*features, *put_back}) if put_back else features
+    _note_left_out(table, {c: reason for c, reason in reasons.items() if c not in put_back}, notes)
+    if not features:
+        raise MFEError(
+            f"{table.source}: no {table.axis} of numbers is left to rank. "
+            f"Check --orientation, --delimiter and --decimal.{table.corner()}"
+        )
+    check_numeric(table, features)
+    is_known = table.declared.is_complete or needs.features
+    if not is_known and (suspects := _integer_suspects(table, features, put_back)):
+        notes.append(
+            f"Ranked as features, though their whole numbers may be ids or codes: "
+            f"{listing(suspects)} (--drop leaves them out)."
+        )
+    return features, put_back
+
+
+def _by_kind(table: Table, taken: Collection[int]) -> tuple[list[int], dict[int, str]]:
+    """The columns that may be features, and for each of the others the reason why not."""
+    features, reasons = [], {}
     is_certain = table.declared.is_complete
     is_odd = (table.is_blank_column | table.is_text_column | table.is_counter).tolist()
     for column, name in enumerate(table.header):
         if column in taken or (not name and table.is_blank_column[column]):
             continue
         if column in table.declared.annotation_columns:
-            left_out["annotation"].append(table.titles[column])
-        elif is_certain or name in wanted or (is_ordinary(name) and not is_odd[column]):
+            reasons[column] = "annotation"
+        elif is_certain or (is_ordinary(name) and not is_odd[column]):
             features.append(column)
         elif reason := _why_not_a_feature(table, column):
-            left_out[reason].append(table.titles[column])
+            reasons[column] = reason
         else:
             features.append(column)
+    return features, reasons
+
+
+def _asked_for(
+    table: Table, features: list[int], others: Collection[int], needs: Needs
+) -> set[int]:
+    """The `others` that --keep or a signature names, unless a feature has the same name."""
+    asked = {column for column in others if table.header[column] in needs.features}
+    asked.update(c for name in needs.keep for c in find_all(table.titles, name) if c in others)
+    names = {table.header[column] for column in features} if asked else ()
+    return {column for column in asked if table.header[column] not in names}
+
+
+def _note_left_out(table: Table, reasons: dict[int, str], notes: list[str]) -> None:
+    left_out = defaultdict(list)
+    for column, reason in reasons.items():
+        left_out[reason].append(table.titles[column])
     for reason, titles in left_out.items():
-        notes.append(f"{table.axis.capitalize()}s left out ({reason}): {listing(titles, 20)}.")
-    if not features:
-        raise MFEError(
-            f"{table.source}: no {table.axis} of numbers is left to rank. "
-            "Check --orientation, --delimiter and --decimal."
-        )
-    _check_numeric(table, features)
-    if not (is_certain or wanted) and (suspects := _integer_suspects(table, features)):
-        notes.append(
-            f"Ranked as features, though their whole numbers may be ids or codes: "
-            f"{listing(suspects)} (--drop leaves them out)."
-        )
-    return features
+        start = f"{table.axis.capitalize()}s"
+        if reason == _CLINICAL:
+            notes.append(
+                f"{start} moved to the sample sheet ({reason}): {listing(titles, 20)}. "
+                "--keep puts one back, and --clinical features all."
+            )
+        elif table.declared.is_arranged:
+            notes.append(f"The file's sample sheet also has: {listing(titles, 20)}.")
+        else:
+            notes.append(f"{start} left out ({reason}): {listing(titles, 20)}.")
 
 
 def _why_not_a_feature(table: Table, column: int) -> str | None:
@@ -96,7 +145,7 @@ def _why_not_a_feature(table: Table, column: int) -> str | None:
     return "named like a label" if is_label else None
 
 
-def _check_numeric(table: Table, features: list[int]) -> None:
+def check_numeric(table: Table, features: list[int]) -> None:
     if worded := np.array(features)[table.has_text[features]].tolist():
         wrong = np.argwhere(table.is_text[:, worded])
         row, column = int(wrong[0, 0]), worded[wrong[0, 1]]
@@ -111,8 +160,8 @@ def _check_numeric(table: Table, features: list[int]) -> None:
         )
 
 
-def _integer_suspects(table: Table, features: list[int]) -> list[str]:
-    """Ids under an unusual name show as a few whole-number columns among fractions."""
+def _integer_suspects(table: Table, features: list[int], known: Collection[int]) -> list[str]:
+    """A few columns of whole numbers among fractions, which may be ids under an unusual name."""
     values = table.values[:: 1 + len(table) // _ROWS_TO_INSPECT, as_index(features)]
     is_whole = (np.isfinite(values) & (values == np.round(values))).all(axis=0)
     is_whole &= (values != values[0]).any(axis=0)
@@ -120,4 +169,7 @@ def _integer_suspects(table: Table, features: list[int]) -> list[str]:
         # Among counts, only a first column that ascends stands out.
         is_whole[1:] = False
         is_whole[0] &= len(table) >= 6 and (values[1:, 0] > values[:-1, 0]).all()
-    return [table.titles[features[index]] for index in np.flatnonzero(is_whole)]
+    if table.axis == "row":  # a row of ids stands above the features, never among them
+        is_whole = np.logical_and.accumulate(is_whole)
+    suspects = [features[index] for index in np.flatnonzero(is_whole)]
+    return [table.titles[column] for column in suspects if column not in known]

@@ -1,11 +1,14 @@
 """Turn a table with features in rows into one with samples in rows."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mfe.data.cohort import WARNING
 from mfe.data.grid.table import Table
 from mfe.data.labels.ids import check_distinct
 from mfe.data.labels.sheet import Join
+from mfe.data.layout.feature_names import describe_features
 from mfe.data.reading.names import (
     GENE_DETAIL,
     GENE_ID,
@@ -59,7 +62,7 @@ def transpose(table: Table, samples: list[int], options: ReadOptions, notes: lis
     if not samples:
         raise MFEError(
             f"{table.source}: no column holds a sample's numbers. "
-            "Check --orientation, --delimiter and --decimal."
+            f"Check --orientation, --delimiter and --decimal.{table.corner()}"
         )
     ids = [table.header[column] for column in samples]
     if len(set(ids)) == 2 and len(ids) > 3:
@@ -92,14 +95,17 @@ def transpose(table: Table, samples: list[int], options: ReadOptions, notes: lis
         notes.append(
             f"Columns left out ({len(left_out):,}): {listing(dict.fromkeys(left_out), 20)}."
         )
-    return table.transposed(samples, names)
+    turned = table.transposed(samples, names)
+    titles = [table.header[column] for column in others]
+    descriptions = describe_features(titles, lambda at: table.column(others[at]), names)
+    return replace(turned, declared=replace(turned.declared, descriptions=descriptions))
 
 
 def _feature_names(table: Table, column: int, others: list[int]) -> list[str]:
-    """A row of labels is named in the first column only. A gene with no symbol has another id."""
+    """The names in a column. A gene with no symbol, or a row of labels, takes another column's."""
     names = table.column(column)
     spare = [other for other in others if other == others[0] or means(table.header[other], GENE_ID)]
-    for other in spare:
+    for other in (*table.declared.spare_names, *spare):
         if other != column and not all(names):
             names = [name or each for name, each in zip(names, table.column(other), strict=True)]
     return names

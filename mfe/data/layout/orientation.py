@@ -11,6 +11,7 @@ from mfe.data.grid.numbers import MISSING_LABELS, to_number
 from mfe.data.grid.table import Table
 from mfe.data.labels.classes import canonical
 from mfe.data.labels.column import has_label_column
+from mfe.data.labels.placeholders import is_placeholder
 from mfe.data.layout.features_in_rows import sample_columns
 from mfe.data.reading.names import GENE_DETAIL, GENE_ID, LABEL, find_all, listing, means
 from mfe.data.reading.options import Needs, ReadOptions
@@ -33,10 +34,14 @@ def check_header(table: Table, options: ReadOptions) -> None:
         raise MFEError(
             f"{table.source}: the header ({listing(table.header, 4)}) looks like data. Give "
             "--header-row 0 if there is no header, or the header's line if there is one."
+            + table.corner()
         )
 
 
-def guess_orientation(table: Table, cls: OrderedLabels | None, options: ReadOptions) -> str:
+def guess_orientation(
+    table: Table, cls: OrderedLabels | None, options: ReadOptions, needs: Needs
+) -> str:
+    """What the rows are, "samples" or "features", by where the labels are."""
     if cls:
         fits_columns = len(cls.labels) in (
             len(sample_columns(table, options)),
@@ -45,7 +50,7 @@ def guess_orientation(table: Table, cls: OrderedLabels | None, options: ReadOpti
         if fits_columns and len(cls.labels) == len(table):
             raise MFEError(
                 f"{table.source}: the labels of {cls.source} fit both its rows and its columns. "
-                "Give --orientation samples or --orientation features."
+                f"Give --orientation samples or --orientation features.{table.corner()}"
             )
         return "samples" if len(cls.labels) == len(table) else "features"
     if options.names is not None:
@@ -67,7 +72,11 @@ def guess_orientation(table: Table, cls: OrderedLabels | None, options: ReadOpti
     is_word = table.is_text | np.isneginf(table.values)  # ND may name a class
     is_text_row = (is_word.mean(axis=1) > 0.8) & table.is_text[:, 1:].any(axis=1)
     has_text_row = 0 < np.count_nonzero(is_text_row) < len(table)
-    return "features" if has_label_row or has_text_row else "samples"
+    # With no label to go by, an assay has more features than samples.
+    is_tall = (
+        needs.may_lack_labels and len(table) > len(table.header) and not table.has_text[1:].any()
+    )
+    return "features" if has_label_row or has_text_row or is_tall else "samples"
 
 
 def starts_with_a_feature(table: Table, needs: Needs) -> bool:
@@ -109,7 +118,11 @@ def known_label_column(
     classes = set(map(canonical, needs.classes))
     declared = table.declared
     labels = {
-        column: set(map(canonical, set(table.column(column)))) - MISSING_LABELS
+        column: {
+            key
+            for key in set(map(canonical, set(table.column(column)))) - MISSING_LABELS
+            if key in classes or not is_placeholder(key)
+        }
         for column, name in enumerate(table.header)
         if column not in taken
         and name not in needs.features

@@ -27,7 +27,8 @@ _MOST_ANNOTATIONS = 200
 
 @dataclass(frozen=True)
 class SampleRows:
-    """
+    """A table with samples in rows, and what is known of it so far.
+
     Attributes
     ----------
     positions : of each sample among the ids of a join, or among ordered labels.
@@ -76,7 +77,8 @@ def from_samples_in_rows(
         notes.append("Samples are in rows.")
         taken = _named_columns(table, [], options, notes)
         return SampleRows(table, list(range(len(table))), taken, None)
-    notes.append(f"Samples are in rows, with ids in column {table.titles[id_column]!r}.")
+    where = "Samples have their" if table.declared.is_arranged else "Samples are in rows, with"
+    notes.append(f"{where} ids in {table.axis} {table.titles[id_column]!r}.")
     ids = table.column(id_column)
     taken = _named_columns(table, ids, options, notes) | {id_column}
     dropped = {row for name in options.drop if not table.has(name) for row in find_all(ids, name)}
@@ -124,10 +126,10 @@ def table_samples(
     if needs.features:
         options = with_known_layout(table, options, needs)
     zeros = table.declared.zeros
-    rows, join = _sample_rows(table, labels, options, notes)
+    rows, join = _sample_rows(table, labels, options, needs, notes)
     table, taken, tables = rows.table, rows.taken, [rows.table]
-    if needs.batch is not None:
-        taken.update(find_all(table.titles, needs.batch))
+    asked = [name for name in (needs.batch, *needs.covariates) if name is not None]
+    taken.update(column for name in asked for column in find_all(table.titles, name))
 
     classes, label = [""] * len(table), None
     if isinstance(labels, OrderedLabels):
@@ -135,27 +137,26 @@ def table_samples(
         notes.append(f"Labels: {labels.source}, in the order of the samples.")
     elif labels is not None and join:
         tables.insert(0, joined_sheet(labels, join, rows.positions, table.source, notes))
-        named = [name for name in (options.groups, needs.batch) if name]
+        named = [name for name in (options.groups, *asked) if name]
         used = {join.sheet_column, *(c for name in named for c in find_all(labels.titles, name))}
-        if (column := _label_column(labels, used, options, needs, is_sheet=True)) is not None:
+        if table.has(options.label) and not labels.has(options.label):
+            classes, label = _own_labels(table, taken, options, needs, notes)
+        elif (column := _label_column(labels, used, options, needs, is_sheet=True)) is not None:
             classes, label = tables[0].filled(column), labels.titles[column]
             taken.update(find_all(table.header, label))  # a copy would leak
             notes.append(
                 f"Labels: column {label!r} of {labels.source}, "
                 f"joined by the ids in {labels.titles[join.sheet_column]!r}."
             )
-    elif (column := _label_column(table, taken, options, needs)) is not None:
-        classes, label = table.filled(column), table.titles[column]
-        taken.add(column)
-        guessed = " (--label sets another)" if options.label is None else ""
-        notes.append(f"Labels: {table.axis} {label!r}{guessed}.")
+    else:
+        classes, label = _own_labels(table, taken, options, needs, notes)
 
-    features = feature_columns(table, taken, needs.features, notes)
+    features, put_back = feature_columns(table, taken, options, needs, notes)
     check_shape(table.source, len(table), len(features))
     describing = _describing_columns(tables, features, label)
     # A sample that is left out, or only predicted, needs no group and no batch.
     labelled = [] if needs.features else [row for row, name in enumerate(classes) if name]
-    place = table.place
+    place, descriptions = table.place, table.declared.descriptions
     return Samples(
         table.source,
         table.values[:, as_index(features)],
@@ -167,11 +168,30 @@ def table_samples(
         _annotations(describing, tables, labelled, needs),
         zeros,
         lambda feature: table.column(features[feature]),
+        [descriptions[column] for column in features] if descriptions else [],
+        tuple(features.index(column) for column in sorted(put_back)),
+        label,
     )
 
 
+def _own_labels(
+    table: Table, taken: set[int], options: ReadOptions, needs: Needs, notes: list[str]
+) -> tuple[list[str], str | None]:
+    """The labels that a table has itself, and their title. Their column is added to `taken`."""
+    if (column := _label_column(table, taken, options, needs)) is None:
+        return [""] * len(table), None
+    taken.add(column)
+    guessed = " (--label sets another)" if options.label is None else ""
+    notes.append(f"Labels: {table.axis} {table.titles[column]!r}{guessed}.")
+    return table.filled(column), table.titles[column]
+
+
 def _sample_rows(
-    table: Table, labels: Table | OrderedLabels | None, options: ReadOptions, notes: list[str]
+    table: Table,
+    labels: Table | OrderedLabels | None,
+    options: ReadOptions,
+    needs: Needs,
+    notes: list[str],
 ) -> tuple[SampleRows, Join | None]:
     orientation, join = options.orientation or table.declared.rows_are, None
     if isinstance(labels, Table):
@@ -180,7 +200,7 @@ def _sample_rows(
     else:
         check_header(table, options)
         if orientation is None:
-            orientation = guess_orientation(table, labels, options)
+            orientation = guess_orientation(table, labels, options, needs)
             is_tall = len(table) > max(1000, 10 * len(table.header))
             if is_tall and orientation == "samples" and not labels:
                 notes.append("The rows are many: if they are genes, give --orientation features.")
@@ -195,7 +215,12 @@ def _label_column(
         return named_label(table, options.label)
     if needs.features:
         return known_label_column(table, taken, needs, is_sheet)
-    return guess_label(table, taken, is_sheet)
+    try:
+        return guess_label(table, taken, is_sheet)
+    except MFEError:
+        if needs.may_lack_labels:
+            return None
+        raise
 
 
 def _describing_columns(
@@ -215,9 +240,11 @@ def _annotations(
     annotations: dict[str, list[str]] = {}
     for table, column in columns:
         annotations.setdefault(table.titles[column], table.column(column))
-    if needs.batch is not None:
-        table = next((table for table in tables if table.has(needs.batch)), tables[0])
-        column = table.find(needs.batch, "--batch")
+    asked = {}
+    for name in filter(None, (*needs.covariates, needs.batch)):
+        table = next((table for table in tables if table.has(name)), tables[0])
+        is_batch = name == needs.batch
+        column = table.find(name, "--batch" if is_batch else "the column")
         annotations.pop(table.titles[column], None)
-        annotations[needs.batch] = table.required(column, "batch", labelled)
-    return annotations
+        asked[name] = table.required(column, "batch", labelled if is_batch else ())
+    return annotations | asked

@@ -6,6 +6,7 @@ MAX_SAMPLES = 20_000  # the SVM holds a samples x samples matrix
 MAX_FEATURES = 2_000_000
 MAX_ENTRIES = 250_000_000
 MAX_BYTES = 2_000_000_000
+MAX_FILES = 500_000  # in a folder or an archive
 # A table also has titles, ids and annotation, and its orientation is not known at first.
 _TABLE_MARGIN = 1_000
 
@@ -24,6 +25,10 @@ def check_table(source: str, rows: int, columns: int) -> None:
 
 def check_entries(source: str, count: int) -> None:
     _check(source, count, MAX_ENTRIES, "entries")
+
+
+def check_files(source: str, count: int) -> None:
+    _check(source, count, MAX_FILES, "files")
 
 
 def check_bytes(source: str, size: int) -> None:

@@ -1,6 +1,7 @@
 """What names usually mean, and how to find and list them."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
@@ -15,6 +16,7 @@ LABEL = re.compile(
 _ID_SUFFIX = r"(id|ids|name|names|no|nr|num|number|code|barcode)?"
 SAMPLE_ID = re.compile(rf"(sample|specimen|array){_ID_SUFFIX}|id|name|barcode|geoaccession")
 PATIENT_ID = re.compile(rf"(patient|subject|donor|individual|participant|case){_ID_SUFFIX}|mrn")
+SAMPLE_TYPE = re.compile(r"(sample|file)type")
 ROW_NUMBER = re.compile(r"|unnamed\d*|index|idx|no|nr|row(id|names?|number)?")
 _BOOKKEEPING = re.compile(
     r"(batch|plate|well|lane|run|slide|replicate|site|cent(er|re)|cohort|study|fold|split|pair"
@@ -23,6 +25,11 @@ _BOOKKEEPING = re.compile(
 GENE_ID = re.compile(
     r"(gene|probe|probeset|transcript|protein|feature|ensembl|entrez|refseq|hgnc|hugo|ncbi)(gene)?"
     r"(s|ids?|names?|symbol|accession(number)?|description|title)?|symbol|idref"
+)
+ANALYTE = re.compile(
+    r"(feature|analyte|assay|metabolite|compound|biochemical|chemical|lipid|peptide|precursor|marker"
+    r"|biomarker|cytokine|taxon|taxa|otu|asv|species|genus|pathway|mirna|cpg|variable|detector)"
+    r"(s|ids?|names?)?|target(id|name)|uniprot(id)?|seqid|olinkid"
 )
 GENE_DETAIL = re.compile(
     r"(gene|tx|transcript|chr|chrom|chromosome|effective|eff)?"
@@ -56,6 +63,13 @@ def plain(name: str) -> str:
 def means(name: str, *kinds: re.Pattern[str]) -> bool:
     key = plain(name)
     return any(kind.fullmatch(key) for kind in kinds)
+
+
+def in_order_of(patterns: Iterable[str], names: Sequence[str]) -> list[int]:
+    """The positions of the names that fit the first pattern, then the second, and so on."""
+    keys = [plain(name) for name in names]
+    fits = [re.compile(pattern).fullmatch for pattern in patterns if pattern]
+    return list(dict.fromkeys(at for fit in fits for at, key in enumerate(keys) if fit(key)))
 
 
 def is_ordinary(name: str) -> bool:
@@ -99,6 +113,21 @@ def keep_indices(feature_names: Sequence[str], keep: Iterable[str], source: str)
             )
         columns.add(find(feature_names, name, "the feature", source))
     return sorted(columns)
+
+
+def numbered(names: list[str]) -> list[str]:
+    """The names made distinct: the second TP53 becomes "TP53 (2)"."""
+    used = set(names)
+    if len(used) == len(names):
+        return names
+    copies: Counter[str] = Counter()
+    distinct = []
+    for name in names:
+        copies[name] += 1
+        while copies[name] > 1 and f"{name} ({copies[name]})" in used:
+            copies[name] += 1
+        distinct.append(name if copies[name] == 1 else f"{name} ({copies[name]})")
+    return distinct
 
 
 def listing(items: Iterable[str], most: int = 8) -> str:

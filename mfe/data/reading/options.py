@@ -3,13 +3,21 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from mfe.data.tools.known import TOOL_NAMES
+from mfe.data.tools.known import NO_TOOL, TOOL_NAMES, TOOLS
 from mfe.errors import MFEError
 
-FORMATS = ("csv", "tsv", "xlsx", "gct", "arff", "mat", "libsvm", "geo", "h5ad", "parquet")
+FORMATS = (
+    *("csv", "tsv", "xlsx", "gct", "arff", "mat", "libsvm", "geo", "h5ad", "parquet"),
+    *("rdata", "biom", "mwtab", "rcc"),
+)
 ORIENTATIONS = ("samples", "features")
 IMPUTATIONS = ("median", "low")
 ZEROS = ("missing", "measured")
+LAYOUTS = ("plain", "long", "block")
+MERGES = ("mean", "median", "sum", "max")
+ABSENT = ("missing", "zero")
+CLINICAL = ("sheet", "features")
+PLACEHOLDERS = ("missing", "class")
 
 
 @dataclass(frozen=True)
@@ -36,8 +44,17 @@ class ReadOptions:
     sheet : the worksheet of an xlsx file, by name or number.
     header_row : the line of the column names, counted from 1; 0 if there is none.
     tool : the program that wrote the table, or "none" to read it as it stands.
-    values : which values to read: a family of columns, an AnnData layer or a MATLAB variable.
+    values : which values to read: a column or a family of columns, an AnnData layer, an R object
+        or assay, or a MATLAB variable.
     zeros : whether 0 is a "missing" or a "measured" value.
+    layout : "long" for a row per sample and feature, "block" for values with annotation above
+        and beside them, or "plain" for neither.
+    merge : how to join the values that a long table has for the same sample and feature.
+    absent : whether a feature that a long table or a folder does not list for a sample is
+        "missing" or "zero".
+    level : the level of a hierarchy, such as "genus"; or "all".
+    clinical : whether columns such as age go to the "sheet" or stay "features".
+    placeholders : whether a label such as "Unknown" is "missing" or a "class".
     """
 
     label: str | None = None
@@ -60,6 +77,12 @@ class ReadOptions:
     tool: str | None = field(default=None, repr=False)
     values: str | None = field(default=None, repr=False)
     zeros: Literal["missing", "measured"] | None = field(default=None, repr=False)
+    layout: Literal["plain", "long", "block"] | None = field(default=None, repr=False)
+    merge: Literal["mean", "median", "sum", "max"] | None = field(default=None, repr=False)
+    absent: Literal["missing", "zero"] | None = field(default=None, repr=False)
+    level: str | None = field(default=None, repr=False)
+    clinical: Literal["sheet", "features"] | None = field(default=None, repr=False)
+    placeholders: Literal["missing", "class"] | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)
@@ -77,6 +100,7 @@ class Needs:
     keep : features that the user wants in the list, even if they look like no measurements.
     covariates : columns that must be found. Like the batch, they are annotations under these very
         names, and never features.
+    may_lack_labels : whether samples are read even if no column of labels can be guessed.
     """
 
     batch: str | None = None
@@ -86,6 +110,7 @@ class Needs:
     pools_rest: bool | None = field(default=False, repr=False)
     keep: tuple[str, ...] = field(default=(), repr=False)
     covariates: tuple[str, ...] = field(default=(), repr=False)
+    may_lack_labels: bool = field(default=False, repr=False)
 
 
 NO_NEEDS = Needs()
@@ -98,6 +123,11 @@ _CHOICES = {
     "decimal": (".", ","),
     "tool": TOOL_NAMES,
     "zeros": ZEROS,
+    "layout": LAYOUTS,
+    "merge": MERGES,
+    "absent": ABSENT,
+    "clinical": CLINICAL,
+    "placeholders": PLACEHOLDERS,
 }
 
 
@@ -114,8 +144,14 @@ def check_options(options: ReadOptions, only_two: bool) -> None:
         raise MFEError("--classes takes two names, as in --classes A,B.")
 
 
+def allows_layout(options: ReadOptions, layout: str) -> bool:
+    """Whether a table may be read in this layout. --tool implies one, and none the plain one."""
+    implied = options.tool and TOOLS.get(options.tool, NO_TOOL).layout
+    return (options.layout or implied or layout) == layout
+
+
 def refuse_options(options: ReadOptions, source: str, kind: str, *names: str) -> None:
-    """An option that a file cannot honour is an error, so that nobody relies on it."""
+    """Refuse the options that a file cannot honour, so that nobody relies on them."""
     for name in names:
         if getattr(options, name) is not None:
             raise MFEError(

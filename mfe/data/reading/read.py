@@ -1,29 +1,30 @@
 """Read a data file, with its label file if it has one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from mfe.data.cohort import Cohort, Dataset
-from mfe.data.formats.cls import OrderedLabels, read_cls
+from mfe.data.formats.cls import OrderedLabels
 from mfe.data.formats.detection import DataFile
-from mfe.data.formats.geo import read_geo_samples
 from mfe.data.formats.libsvm import read_libsvm
 from mfe.data.formats.matlab import read_matlab
 from mfe.data.grid.table import Table
 from mfe.data.labels.files import label_file
-from mfe.data.labels.ids import match_ids
-from mfe.data.layout.orientation import starts_with_a_feature
+from mfe.data.labels.reading import first_that_joins, read_labels
+from mfe.data.layout.hierarchy import at_one_level
 from mfe.data.layout.table_samples import table_samples
 from mfe.data.reading.assemble import assemble
-from mfe.data.reading.limits import MAX_SAMPLES
+from mfe.data.reading.folder import read_folder
 from mfe.data.reading.names import find, find_all, listing
 from mfe.data.reading.options import NO_NEEDS, Needs, ReadOptions, check_options, refuse_options
 from mfe.data.reading.samples import Samples
-from mfe.data.tools.recognition import as_written_by, lacks_header, recognise
+from mfe.data.reading.tables import file_table
+from mfe.data.tools.recognition import as_written_by
 from mfe.errors import MFEError
 
 _DEFAULTS = ReadOptions()
@@ -31,28 +32,42 @@ _DEFAULTS = ReadOptions()
 _INAPPLICABLE = {
     "libsvm": ("LIBSVM text", "label", "labels", "id", "groups", "names", "tool", "values"),
     "mat": ("a MATLAB file", "labels", "id", "tool"),
-    "h5ad": ("AnnData", "tool"),
+    "h5ad": ("AnnData or BIOM", "tool"),
+    "biom": ("a BIOM table", "tool"),
+    "mwtab": ("an mwTab file", "tool", "values"),
     "geo": ("a GEO file", "tool", "values"),
     "gct": ("a GCT file", "tool", "values"),
 }
 
 
-def read_dataset(path: str | Path, options: ReadOptions = _DEFAULTS) -> Dataset:
-    """Read a two-class data set. Every guess is in its `notes`; bad input raises `MFEError`."""
-    return Dataset.of(read_cohort(path, options, Needs(only_two=True)))
+def read_dataset(
+    path: str | Path, options: ReadOptions = _DEFAULTS, keep: Iterable[str] = ()
+) -> Dataset:
+    """Read a two-class data set. Every guess is in its `notes`; bad input raises `MFEError`.
+
+    `keep` names columns that stay features even if they look like no measurements, such as age.
+    """
+    return Dataset.of(read_cohort(path, options, Needs(only_two=True, keep=tuple(keep))))
 
 
 def read_cohort(
     path: str | Path, options: ReadOptions = _DEFAULTS, needs: Needs = NO_NEEDS
 ) -> Cohort:
     """Read samples of any number of classes, with their ids and annotation."""
-    check_options(options, needs.only_two)
     notes: list[str] = []
     with _within_memory(path):
-        samples = _read_samples(path, options, needs, notes)
-        if needs.batch is not None and needs.batch not in samples.annotations:
-            raise MFEError(f"{path}: --batch needs a table or a label sheet. Leave it out.")
-        return assemble(samples, options, needs, notes)
+        return assemble(read_samples(path, options, needs, notes), options, needs, notes)
+
+
+def read_samples(path: str | Path, options: ReadOptions, needs: Needs, notes: list[str]) -> Samples:
+    """All samples of a file, before their classes are chosen and their values checked."""
+    check_options(options, needs.only_two)
+    samples = at_one_level(_samples_of(path, options, needs, notes), options, needs, notes)
+    for name in filter(None, (needs.batch, *needs.covariates)):
+        if name not in samples.annotations:
+            what = "--batch" if name == needs.batch else f"the column {name!r}"
+            raise MFEError(f"{path}: {what} needs a table or a label sheet. Leave it out.")
+    return samples
 
 
 @contextmanager
@@ -80,9 +95,7 @@ def describe(dataset: Dataset | Cohort) -> list[str]:
     return lines + dataset.notes
 
 
-def _read_samples(
-    path: str | Path, options: ReadOptions, needs: Needs, notes: list[str]
-) -> Samples:
+def _samples_of(path: str | Path, options: ReadOptions, needs: Needs, notes: list[str]) -> Samples:
     file = DataFile(path, options, notes)
     if file.format == "cls":
         raise MFEError(f"{path}: a CLS file holds only labels. Give it to --labels, with the data.")
@@ -94,23 +107,33 @@ def _read_samples(
         samples = read_matlab(file.data, file.source, options, needs, notes)
         return _without_dropped(samples, options, notes)
 
-    table = file.table(options, notes, needs)
-    tool = recognise(table, options)
-    is_headless = (tool and lacks_header(table, tool)) or starts_with_a_feature(table, needs)
-    if is_headless and options.header_row is None and file.format in ("csv", "tsv", "xlsx"):
-        notes.append(f"{path} has no header.")
-        options = replace(options, header_row=0)
-        table = file.table(options, [], needs)
-    if file.format == "h5ad":
-        options = replace(options, names=None, values=None)  # which its reader has seen to
     # A worksheet's name is for the label file only where the data has no worksheets.
     sheet = None if file.format == "xlsx" else options.sheet
+    label_path = label_file(path, options)
+
+    @cache
+    def sheet_ids(taken: str) -> set[str]:
+        found = read_labels(label_path, taken, None, sheet, options, []) if label_path else None
+        return _texts_of(found)
+
+    if file.format in ("folder", "archive"):
+        table, tool = read_folder(file, options, needs, notes), None
+    else:
+        table, tool, options = file_table(file, options, needs, sheet_ids, notes)
+    if table.declared.is_arranged:
+        options = replace(options, names=None, values=None, orientation=None)
+    labels: Table | OrderedLabels | None = None
+    if file.format == "rdata":
+        options = (
+            replace(options, values=None) if file.r_file.names_object(options.values) else options
+        )
+        if not (label_path or table.declared.is_arranged or table.has(options.label)):
+            labels = first_that_joins(table, file.r_file.sheets(table.source), options)
     del file  # its text is as large as the values
 
-    label_path, labels = label_file(path, options), None
     if label_path is not None:
-        labels = read_labels(label_path, table, sheet, options, notes)
-    table = as_written_by(tool, table, options, _texts_of(labels), notes)
+        labels = read_labels(label_path, table.source, table, sheet, options, notes)
+    table = as_written_by(tool, table, options, needs, _texts_of(labels), notes)
     return table_samples(table, labels, options, notes, needs)
 
 
@@ -134,39 +157,4 @@ def _without_dropped(samples: Samples, options: ReadOptions, notes: list[str]) -
     if not kept:
         raise MFEError(f"{samples.source}: --drop leaves no feature. Drop fewer.")
     notes.append(f"Left out by --drop: {listing(options.drop, 20)}.")
-    return replace(
-        samples,
-        X=samples.X[:, kept],
-        feature_names=[names[column] for column in kept],
-        place=lambda row, column: samples.place(row, kept[column]),
-    )
-
-
-def read_labels(
-    path: str, table: Table, sheet: str | None, options: ReadOptions, notes: list[str]
-) -> Table | OrderedLabels:
-    own_options = ReadOptions(encoding=options.encoding, sheet=sheet, decimal=".")
-    file = DataFile(path, own_options, notes)
-    if file.format == "cls":
-        refuse_options(options, path, "a CLS file", "label")
-        return OrderedLabels(path, read_cls(file.text, path, notes))
-    if file.format == "geo":
-        return read_geo_samples(file.text, path, own_options)
-    if file.format not in ("csv", "xlsx", "parquet"):
-        raise MFEError(
-            f"{path}: --labels takes a CSV, TSV, xlsx, Parquet, GEO or CLS file, not {file.format}."
-        )
-    labels = file.table(own_options, notes, taken=table.source)
-    if _starts_with_a_sample(labels, table):
-        notes.append(f"{path} has no header.")
-        return file.table(replace(own_options, header_row=0), [], taken=table.source)
-    return labels
-
-
-def _starts_with_a_sample(labels: Table, table: Table) -> bool:
-    """A first row that has a sample's id, and a label that recurs below it, is no header."""
-    if not any(name and name in labels.column(c) for c, name in enumerate(labels.header)):
-        return False
-    known = [labels.header[0], *labels.column(0)]
-    axes = (table.header[: 2 * MAX_SAMPLES], table.column(0)[:MAX_SAMPLES])
-    return any(0 in rows for ids in axes for rows in match_ids(ids, known))
+    return samples.with_features(kept)

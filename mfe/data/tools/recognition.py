@@ -1,7 +1,7 @@
 """Recognise a tool's table, and declare its layout from what is known of the tool."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,18 +9,32 @@ import numpy as np
 
 from mfe.data.grid.numbers import to_number
 from mfe.data.grid.table import Declared, Table
-from mfe.data.reading.names import GENE_ID, listing, means, plain
-from mfe.data.reading.options import ReadOptions
-from mfe.data.tools.known import TOOLS, Tool
+from mfe.data.reading.names import GENE_ID, SAMPLE_TYPE, in_order_of, listing, means, plain
+from mfe.data.reading.options import Needs, ReadOptions
+from mfe.data.tools.known import NO_TOOL, TOOLS, Tool
 from mfe.errors import MFEError
 
-_NO_TOOL = Tool("")
-_LAST_ROWS = 20
+_END_ROWS = 20
 _UNFLAGGED = {"", "0", "false", "no", "-"}
 Family = dict[int, str]  # the name of each column's sample
 
 
+def tool_of(titles: Sequence[str], layout: str, options: ReadOptions) -> Tool:
+    """The tool that writes a block or a long table with these titles, or else `NO_TOOL`."""
+    if options.tool is not None:
+        tool = TOOLS.get(options.tool, NO_TOOL)
+        return tool if tool.layout == layout else NO_TOOL
+    keys = "\n".join(map(plain, titles))
+    fitting = (tool for tool in TOOLS.values() if tool.layout == layout and _has_signs(keys, tool))
+    return next(fitting, NO_TOOL)
+
+
+def _has_signs(keys: str, tool: Tool) -> bool:
+    return all(re.search(rf"(?m)^(?:{sign})$", keys) for sign in tool.signs)
+
+
 def recognise(table: Table, options: ReadOptions) -> Tool | None:
+    """The tool that wrote a plain table."""
     if options.tool is not None:
         return TOOLS.get(options.tool)
     if table.declared != Declared():
@@ -28,27 +42,48 @@ def recognise(table: Table, options: ReadOptions) -> Tool | None:
     has_own_labels = options.labels is None and table.has(options.label)
     rows_are = options.orientation or ("samples" if has_own_labels else None)
     keys = "\n".join(map(plain, table.header))
-    last = table.with_rows(range(len(table))[-_LAST_ROWS:]).column(0)
+    rows = range(len(table))
+    ends = table.with_rows([*rows[:_END_ROWS], *rows[-_END_ROWS:]]).column(0)
     for tool in TOOLS.values():
         if tool.signs:
-            fits = all(re.search(rf"(?m)^(?:{sign})$", keys) for sign in tool.signs)
+            fits = _has_signs(keys, tool)
         else:
-            fits = any(re.match(start, name) for start in tool.flagged_names for name in last)
-        if fits and rows_are in (None, tool.rows_are):
+            fits = any(re.match(start, name) for start in tool.flagged_names for name in ends)
+        if fits and tool.layout == "plain" and rows_are in (None, tool.rows_are):
             return tool
     return None
 
 
-def lacks_header(table: Table, tool: Tool) -> bool:
+def note_tool(tool: Tool, notes: list[str]) -> None:
+    notes.append(f"Recognised: the layout of {tool.title} (--tool none reads it as it stands).")
+
+
+def calibrators(
+    tool: Tool, ids: list[str], sheet: dict[str, list[str]], notes: list[str]
+) -> set[int]:
+    """The samples that the tool marks as its own, by their id or their type."""
+    marks = [ids, *(entries for title, entries in sheet.items() if means(title, SAMPLE_TYPE))]
+    found = {row for entries in marks for row in in_order_of([tool.calibrators], entries)}
+    if len(found) == len(ids):
+        return set()
+    if found:
+        names = listing(dict.fromkeys(ids[row] for row in sorted(found)))
+        notes.append(f"Samples left out (calibrators and controls, {len(found):,}): {names}.")
+    return found
+
+
+def lacks_header(table: Table) -> bool:
+    """Whether the header is a name and numbers, as any other row of a sample's file is."""
     first, *others = table.header
     is_title = not first or means(first, GENE_ID) or plain(first) in ("id", "name")
-    return tool.may_lack_header and not is_title and not np.isnan([*map(to_number, others)]).any()
+    return not is_title and not np.isnan([*map(to_number, others)]).any()
 
 
 def as_written_by(
     tool: Tool | None,
     table: Table,
     options: ReadOptions,
+    needs: Needs,
     sheet_ids: Collection[str],
     notes: list[str],
 ) -> Table:
@@ -56,12 +91,19 @@ def as_written_by(
     if tool is None and options.values is None:
         return table
     if tool:
-        notes.append(f"Recognised: the layout of {tool.title} (--tool none reads it as it stands).")
-    tool = tool or _NO_TOOL
-    names = next((column for name in tool.names for column in _columns(table, name)), None)
-    annotation = {*_columns(table, tool.annotation), *([] if names is None else [names])}
-    declared = Declared(tool.rows_are, annotation_columns=frozenset(annotation), names=names)
-    table = _without_flagged(table, tool, names or 0, notes)
+        note_tool(tool, notes)
+    tool = tool or NO_TOOL
+    if not any(table.header) and len(table.header) == len(tool.titles):
+        table = replace(table, header=list(tool.titles))
+    naming = in_order_of(tool.names, table.header)
+    declared = Declared(
+        tool.rows_are,
+        annotation_columns=frozenset({*_columns(table, tool.annotation), *naming}),
+        names=next(iter(naming), None),
+        spare_names=tuple(naming[1:]),
+    )
+    wanted = needs.features | set(needs.keep)
+    table = _without_flagged(table, tool, declared.names or 0, wanted, notes)
     if not (found := choose_family(table, tool, options.values, sheet_ids)):
         return replace(table, declared=declared)
     chosen, family, others = found
@@ -80,12 +122,13 @@ def as_written_by(
 
 
 def _columns(table: Table, pattern: str) -> list[int]:
-    matches = re.compile(pattern).fullmatch
-    return [column for column, name in enumerate(table.header) if pattern and matches(plain(name))]
+    return in_order_of([pattern], table.header)
 
 
-def _without_flagged(table: Table, tool: Tool, names_column: int, notes: list[str]) -> Table:
-    if not tool.flagged_names:
+def _without_flagged(
+    table: Table, tool: Tool, names_column: int, wanted: Collection[str], notes: list[str]
+) -> Table:
+    if not (tool.flagged_names or tool.flags or tool.flagged_entries):
         return table
     names = table.column(names_column)
     reasons: dict[int, str] = {}
@@ -93,9 +136,14 @@ def _without_flagged(table: Table, tool: Tool, names_column: int, notes: list[st
         for row, entry in enumerate(table.filled(column)):
             if entry.lower() not in _UNFLAGGED:
                 reasons.setdefault(row, table.header[column])
+    for title, pattern in tool.flagged_entries.items():
+        for column in _columns(table, title):
+            entries = table.column(column)
+            reasons |= {row: entries[row] for row in in_order_of([pattern], entries)}
     for start, reason in tool.flagged_names.items():
         matches = re.compile(start).match
         reasons = {row: reason for row, name in enumerate(names) if matches(name)} | reasons
+    reasons = {row: reason for row, reason in reasons.items() if names[row] not in wanted}
     if not reasons:
         return table
     if len(reasons) == len(table):
@@ -133,7 +181,7 @@ def choose_family(
 
 
 def _merit(table: Table, family: Family, sheet_ids: Collection[str]) -> tuple[bool, bool]:
-    """A sheet may name the very columns. A tool writes zeros for what it was not asked for."""
+    """Whether a sheet names its very columns, and whether the tool computed it or wrote zeros."""
     is_named = any(table.header[column] in sheet_ids for column in family)
     return is_named, any(np.nan_to_num(table.values[:, column]).any() for column in family)
 
@@ -151,13 +199,21 @@ def _families(table: Table, names: list[str], tool: Tool) -> dict[str, Family]:
                 elif not re.fullmatch(tool.totals, plain(sample)):
                     families[name][column] = sample
                 break
+    families = {name: _with_short_ids(family, tool) for name, family in families.items()}
     # A column without a sample's name is a total, unless the whole file is one sample's.
     if not any(families.values()):
         families |= alone
     return {name: family for name, family in families.items() if family}
 
 
+def _with_short_ids(family: Family, tool: Tool) -> Family:
+    """The family with the tool's decoration taken off its ids, if they stay distinct."""
+    found = {column: re.search(tool.sample_name, name) for column, name in family.items()}
+    short = {column: each[0] for column, each in found.items() if each and each[0]}
+    return short if len(set(short.values())) == len(family) else family
+
+
 def _pattern(name: str) -> re.Pattern[str]:
-    """R writes "LFQ intensity A" as LFQ.intensity.A."""
+    """A family's columns in any punctuation: R writes "LFQ intensity A" as LFQ.intensity.A."""
     words = r"[\W_]*".join(plain(name))
-    return re.compile(rf"{words}(?:[\W_](.+))?|(.+)[\W_]{words}", re.IGNORECASE)
+    return re.compile(rf"{words}\)?(?::?[\W_](.+))?|(.+)[\W_]{words}[).]?", re.IGNORECASE)

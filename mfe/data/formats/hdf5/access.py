@@ -2,40 +2,44 @@
 
 import io
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from mfe.data.formats.isolation import Result, expect, isolated
 from mfe.data.grid.source import damaged
 from mfe.data.reading.limits import check_bytes, check_entries
 from mfe.errors import MFEError
 
 
-@contextmanager
-def opened(data: bytes, source: str, kind: str) -> Iterator[Any]:
+def read_hdf5(data: bytes, source: str, kind: str, read: Callable[[Any], Result]) -> Result:
+    """What `read` takes from the open file. It runs in a process of its own."""
     import h5py
 
     def refuse_link(name: str, link: Any) -> str | None:
+        expect()
         return name if isinstance(link, h5py.ExternalLink) else None
 
-    try:
-        with h5py.File(io.BytesIO(data), "r") as file:
-            if name := file.visititems_links(refuse_link):
-                raise _elsewhere(source, name)
-            yield file
-    except (MFEError, MemoryError):
-        raise
-    except Exception as error:  # a part that is absent or of another type may raise anything
-        raise damaged(source, kind) from error
+    def work() -> Result:
+        try:
+            with h5py.File(io.BytesIO(data), "r") as file:
+                if name := file.visititems_links(refuse_link):
+                    raise _elsewhere(source, name)
+                return read(file)
+        except (MFEError, MemoryError):
+            raise
+        except Exception as error:  # a part that is absent or of another type may raise anything
+            raise damaged(source, kind) from error
+
+    return isolated(work, source, kind)
 
 
 def is_group(node: Any) -> bool:
     return hasattr(node, "keys")
 
 
-def check_dataset(dataset: Any, source: str) -> None:
+def _check_dataset(dataset: Any, source: str) -> None:
     from h5py import check_vlen_dtype, h5z
 
     # Neither format has lists in an entry, and HDF5 may crash on text whose type is damaged.
@@ -56,8 +60,20 @@ def check_dataset(dataset: Any, source: str) -> None:
 
 
 def load(dataset: Any, source: str) -> Any:
-    check_dataset(dataset, source)
+    _check_dataset(dataset, source)
+    expect(dataset.size * dataset.dtype.itemsize)
     return np.asarray(dataset[()])
+
+
+def sparse_matrix(group: Any, layout: str, shape: tuple[int, int], source: str) -> Any:
+    """The matrix that a group holds by rows ("csr") or by columns ("csc"), by rows."""
+    from scipy import sparse
+
+    build = {"csr": sparse.csr_array, "csc": sparse.csc_array}[layout]
+    parts = tuple(load(group[name], source) for name in ("data", "indices", "indptr"))
+    matrix = build(parts, shape=shape)
+    matrix.check_format()  # indices out of range would write outside the result
+    return matrix.tocsr()
 
 
 def text(value: Any) -> str:

@@ -1,42 +1,27 @@
 """AnnData (h5ad): samples in the rows of X, described by obs, and features described by var."""
 
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from mfe.arrays import Floats
-from mfe.data.formats.hdf5.access import check_dataset, is_group, load, opened, text
-from mfe.data.grid.building import typed_table
-from mfe.data.grid.table import Declared, Table
+from mfe.data.formats.hdf5.access import is_group, load, sparse_matrix, text
+from mfe.data.layout.matrix import Matrix
 from mfe.data.reading.limits import check_entries, check_shape
 from mfe.data.reading.names import find, listing
-from mfe.data.reading.options import Needs, ReadOptions
+from mfe.data.reading.options import ReadOptions
 from mfe.errors import MFEError
-from mfe.output.progress import with_progress
-
-_BLOCK_ENTRIES = 4_000_000
 
 
-def read_anndata(
-    data: bytes, source: str, options: ReadOptions, needs: Needs, notes: list[str]
-) -> Table:
-    with opened(data, source, "HDF5") as file:
-        if "obs" not in file or "var" not in file:
-            raise MFEError(
-                f"{source}: this HDF5 file ({listing(file) or 'empty'}) is neither AnnData nor "
-                "MATLAB. Save it as h5ad or CSV."
-            )
-        matrix, var = _choose_matrix(file, options, source, notes)
-        n_samples, n_features = _shape(matrix)
-        check_shape(source, n_samples, n_features)
-        obs = _frame(file["obs"], n_samples, source)
-        names = _feature_names(_frame(var, n_features, source), options, needs, source, notes)
-        values = np.zeros((n_samples, len(obs) + n_features))
-        _fill(values[:, len(obs) :], matrix, source)
-    table = typed_table(source, [*obs, *names], values, dict(enumerate(obs.values())))
-    annotation = frozenset(range(len(obs)))
-    return replace(table, declared=Declared("samples", 0, annotation, is_complete=True, names=0))
+def anndata_matrix(file: Any, source: str, options: ReadOptions, notes: list[str]) -> Matrix:
+    """The chosen values of an open HDF5 file, with obs and var."""
+    if "obs" not in file or "var" not in file:
+        raise MFEError(
+            f"{source}: this HDF5 file ({listing(file) or 'empty'}) is neither AnnData nor "
+            "MATLAB nor BIOM. Save it as h5ad or CSV."
+        )
+    matrix, var = _choose_matrix(file, options, source, notes)
+    n_samples, n_features = _shape(matrix)
+    check_shape(source, n_samples, n_features)
+    obs, features = _frame(file["obs"], n_samples, source), _frame(var, n_features, source)
+    return Matrix(_values(matrix, source), obs, features)
 
 
 def _choose_matrix(file: Any, options: ReadOptions, source: str, notes: list[str]) -> Any:
@@ -71,25 +56,14 @@ def _shape(matrix: Any) -> tuple[int, int]:
     return int(rows), int(columns)
 
 
-def _fill(target: Floats, matrix: Any, source: str) -> None:
+def _values(matrix: Any, source: str) -> Any:
     stored = matrix["data"] if is_group(matrix) else matrix
     if stored.dtype.kind not in "biuf":
         raise MFEError(f"{source}: {matrix.name} does not hold real numbers. Save it again.")
-    if is_group(matrix):
-        from scipy import sparse
-
-        layout = text(matrix.attrs.get("encoding-type", matrix.attrs.get("h5sparse_format")))
-        build = {"csr": sparse.csr_array, "csc": sparse.csc_array}[layout[:3]]
-        parts = tuple(load(matrix[name], source) for name in ("data", "indices", "indptr"))
-        matrix = build(parts, shape=target.shape)
-        matrix.check_format()  # indices out of range would write outside the result
-        matrix = matrix.tocsr()
-    else:
-        check_dataset(matrix, source)
-    step = max(1, _BLOCK_ENTRIES // max(1, target.shape[1]))
-    for top in with_progress(range(0, len(target), step)):
-        block = matrix[top : top + step]
-        target[top : top + step] = block if isinstance(block, np.ndarray) else block.toarray()
+    if not is_group(matrix):
+        return load(matrix, source)
+    layout = text(matrix.attrs.get("encoding-type", matrix.attrs.get("h5sparse_format")))
+    return sparse_matrix(matrix, layout[:3], _shape(matrix), source)
 
 
 def _frame(node: Any, length: int, source: str) -> dict[str, list[str]]:
@@ -143,19 +117,3 @@ def _misfit(source: str, name: str, length: int) -> MFEError:
         f"{source}: {name} does not have the {length:,} entries that the values need. "
         "Save the file again."
     )
-
-
-def _feature_names(
-    var: dict[str, list[str]], options: ReadOptions, needs: Needs, source: str, notes: list[str]
-) -> list[str]:
-    titles = list(var)
-    if options.names is not None:
-        title = titles[find(titles, options.names, "--names", source)]
-    else:
-        title = max(titles, key=lambda each: len(needs.features.intersection(var[each])))
-    if title != titles[0]:
-        notes.append(f"Features are named by {title!r} of var.")
-    return [
-        index if name in ("", "nan") else name
-        for name, index in zip(var[title], var[titles[0]], strict=True)
-    ]

@@ -4,20 +4,24 @@ from typing import Any
 
 import numpy as np
 
-from mfe.data.formats.hdf5.access import is_group, load, opened, text
+from mfe.data.formats.hdf5.access import is_group, load, read_hdf5, text
 from mfe.data.reading.limits import MAX_FEATURES
 from mfe.errors import MFEError
 
 
 def list_variables(data: bytes, source: str) -> list[tuple[str, tuple[int, ...], str]]:
-    """Each one's name, shape and class."""
-    with opened(data, source, "MATLAB") as file:
+    """Each variable's name, shape and class."""
+
+    def listed(file: Any) -> list[tuple[str, tuple[int, ...], str]]:
         return [(name, _shape(node), _kind(node)) for name, node in file.items() if name[0] != "#"]
+
+    return read_hdf5(data, source, "MATLAB", listed)
 
 
 def load_variables(data: bytes, source: str, names: list[str]) -> dict[str, Any]:
-    with opened(data, source, "MATLAB") as file:
-        return {name: _value(file[name], source) for name in names}
+    return read_hdf5(
+        data, source, "MATLAB", lambda file: {name: _value(file[name], source) for name in names}
+    )
 
 
 def _kind(node: Any) -> str:
