@@ -4,6 +4,7 @@ import click
 
 from mfe import __version__
 from mfe.cli.common.messages import PlainGroup
+from mfe.cli.inspect import inspect
 from mfe.cli.methods import methods
 from mfe.cli.predict import predict
 from mfe.cli.rank import rank
@@ -13,7 +14,7 @@ from mfe.cli.select import select
 
 @click.group(
     cls=PlainGroup,
-    commands=[select, predict, rank, methods, run],
+    commands=[inspect, select, predict, rank, methods, run],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="mfe")
@@ -23,6 +24,7 @@ def main() -> None:
     \b
     Examples:
       mfe select --example -o example
+      mfe inspect counts.tsv
       mfe select counts.tsv --labels samples.csv -o signature
       mfe predict signature/signature.json new.tsv
       mfe rank expression.csv --method mfe-lo --top 20

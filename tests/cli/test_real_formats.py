@@ -57,6 +57,65 @@ LAB_FILES = {
         (96, 96, None), {"trt_cp": 93, "ctrl_vehicle": 3}),
     "Orange": ("orange/01_leukemia.tab", "", (72, 5147, None), {"ALL": 47, "AML": 25}),
 }
+
+# The arguments, the numbers of samples and features, the classes, and a feature with its name.
+# Features that have no value at all are not counted.
+EXPORTS = {
+    "Spectronaut, long": (
+        "spectronaut-long/Toy_Spectronaut_Data.csv --label R.Condition",
+        (12, 51), {"50pmol": 4, "100pmol": 4, "200pmol": 4}, "A0A075B6F9"),
+    "Olink, long": (
+        "olink-long/serum_npx_level.csv --labels olink-long/serum_sample_level.csv "
+        "--label Case_Control", (63, 436), {"POSITIVE": 52, "NEGATIVE": 11}, "PRCP"),
+    "Olink, wide": (
+        "olink-wide/npx_data1.xlsx --labels olink-wide/npx_data1_meta.csv --label Treatment",
+        (156, 184), {"Untreated": 87, "Treated": 69}, "CHL1"),
+    "ADAT": ("adat/example_data10.adat --label Sex", (9, 5284), {"F": 6, "M": 3}, "10000-28"),
+    "mwTab, MS": (
+        "mwtab/ST000057_AN000095.txt", (71, 181), {"Non-diabetic": 41, "Diabetic": 30}, "xylose"),
+    "mwTab, NMR": (
+        "mwtab/ST000022_AN000041.txt", (36, 216), {"Control": 20, "Cases": 16}, "0.4...0.46"),
+    "MS-DIAL, GC": (
+        "msdial/full_EO.txt --labels msdial/samples.csv",
+        (18, 650), {"A": 9, "B": 9}, "Alignment ID 0"),
+    "Metabolon": (
+        "metabolon/atkin.metabolon.xlsx --label Diabetes",
+        (67, 20), {"T2DM": 40, "Control": 27}, "cholesterol"),
+    "Proteome Discoverer": (
+        "proteome-discoverer/pxd001819_PD24_Proteins.txt.gz "
+        "--labels proteome-discoverer/samples.csv", (27, 1263), {"high": 15, "low": 12}, "P07259"),
+    "DIA-NN": (
+        "diann/report.pg_matrix.tsv --labels diann/samples.csv --label Group",
+        (40, 3502), {"Intact": 20, "Plaque": 20}, "A0A075B6I0"),
+    "MetaboLights": (
+        "metabolights-maf/m_MTBLS1_metabolite_profiling_NMR_spectroscopy_v2_maf.tsv "
+        "--labels metabolights-maf/s_MTBLS1.txt --label 'Factor Value[Metabolic syndrome]'",
+        (132, 217), {"Control Group": 84, "diabetes mellitus": 48}, "glutamine"),
+    "MetaboAnalyst": (
+        "metaboanalyst/data1.csv", (86, 152), {"Adenocarcinoma": 43, "Control": 43}, "1-monoolein"),
+    "clinical columns": (
+        "clinical-columns/MTBLS92.xlsx --sheet Data", (253, 138), {"0": 142, "1": 111}, "M1"),
+    "QIIME 2, bar plot": (
+        "qiime2-barplot/level-6.csv --label reported-antibiotic-usage", (34, 166),
+        {"No": 27, "Yes": 7}, "k__Bacteria;p__Firmicutes;c__Bacilli;o__Gemellales;f__;g__"),
+    "QIIME 2, artifact": (
+        "qiime2-qza/table.qza --labels qiime2-qza/sample-metadata.tsv --label body-site", (34, 770),
+        {"right palm": 9, "tongue": 9, "gut": 8, "left palm": 8}, None),
+    "BIOM": (
+        "biom/feature-table.biom --labels biom/metadata.tsv --label sex",
+        (128, 8775), {"male": 88, "female": 40}, None),
+    "MetaPhlAn": (
+        "metaphlan/merged_abundance_table.txt --labels metaphlan/samples.csv --label site",
+        (80, 396), {"gastric": 40, "tongue": 40}, None),
+    "NanoString": (
+        "nanostring/raw.csv --labels nanostring/annot.csv --label covid",
+        (304, 773), {"CCD": 264, "HD": 40}, "ALOX12"),
+    "SummarizedExperiment": (
+        "r/TB_hiv.rda --label Disease", (31, 25369), {"hiv_only": 16, "tb_hiv": 15}, "WASH7P"),
+    "ExpressionSet": (
+        "r/montgomery.rda --label gender",
+        (60, 52580), {"female": 33, "male": 27}, "ENSG00000000003"),
+}
 # fmt: on
 
 
@@ -96,12 +155,46 @@ def test_the_files_of_labs(real, invoke, arguments, flag, shape, counts):
     first = invoke(f"rank {arguments} {ranking}")
     assert flag in first.stderr.replace("'", "")
     assert (first.exit_code != 0) == flag.startswith("--impute")
-    file, *words = shlex.split(f"{arguments} {flag}")
-    given = {name[2:]: value for name, value in zip(words[::2], words[1::2], strict=True)}
-    cohort = read_cohort(file, ReadOptions(**given))
+    cohort = read_with(f"{arguments} {flag}")
     n_groups = None if cohort.groups is None else len(set(cohort.groups))
     assert (*cohort.X.shape, n_groups) == shape
     assert Counter(cohort.class_names[code] for code in cohort.y) == counts
+
+
+def read_with(arguments):
+    file, *words = shlex.split(arguments)
+    given = {name[2:]: value for name, value in zip(words[::2], words[1::2], strict=True)}
+    return read_cohort(file, ReadOptions(**given))
+
+
+@pytest.mark.parametrize(("arguments", "shape", "counts", "name"), EXPORTS.values(), ids=EXPORTS)
+def test_the_exports_of_instruments(real, arguments, shape, counts, name):
+    cohort = read_with(f"{arguments} --impute low")
+    assert cohort.X.shape == shape
+    assert Counter(cohort.class_names[code] for code in cohort.y) == counts
+    assert name is None or name in cohort.feature_names
+    assert "ids or codes" not in "".join(cohort.notes)
+
+
+def test_msdial_with_a_blank(real, invoke):
+    said = invoke("inspect msdial/MSDIAL_Alignment_result_LC-MS.txt").stdout
+    assert said.startswith("5 samples, 230 features")
+    assert "--label Class --classes 1,2" in said
+
+
+def test_a_long_report_agrees_with_pandas(real):
+    file = "spectronaut-long/Toy_Spectronaut_Data.csv"
+    table = pd.read_csv(file)
+    wide = table.pivot(index="R.FileName", columns="PG.ProteinAccessions", values="PG.Quantity")
+    cohort = read_cohort(file, needs=Needs(features=frozenset("?")))
+    assert cohort.X.shape == (12, 56)
+    np.testing.assert_allclose(cohort.X, wide.loc[cohort.sample_names, cohort.feature_names])
+
+
+def test_an_rcc_file_agrees_with_its_row_of_the_merged_table(real):
+    merged = pd.read_csv("nanostring/raw.csv", index_col=0).loc["X12590"]
+    cohort = read_cohort("nanostring/12590.RCC", needs=Needs(features=frozenset(merged.index)))
+    assert dict(zip(cohort.feature_names, cohort.X[0], strict=True)) == merged.to_dict()
 
 
 def test_a_series_of_rna_seq_says_where_its_values_are(real, invoke):

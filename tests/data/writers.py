@@ -1,6 +1,7 @@
 """The `study` of conftest.py, or a part of it, as each format and tool would save it."""
 
 import io
+import json
 import zipfile
 
 import h5py
@@ -259,6 +260,176 @@ def fragpipe(study):
     return tabbed([header, *rows])
 
 
-TEXT_FORMATS = [tsv, series_matrix, geo_dataset, gct_13, orange, arff]
-BINARY_FORMATS = [xlsx, parquet, h5ad]
+def nanostring(study):
+    rows = [["Endogenous", gene, "NM_1", *cells] for gene, cells in by_gene(study)]
+    rows += [[kind, f"{kind}_A", "E1", *[9] * len(study.ids)] for kind in ("Positive", "Negative")]
+    return tabbed([["Code Class", "Name", "Accession", *study.ids], *rows])
+
+
+def proteome_discoverer(study):
+    count = len(study.ids)
+    families = [
+        f"{kind}: F{number}: Sample, {name}"
+        for kind in ("Abundances (Normalized)", "Abundance")
+        for number, name in enumerate(study.ids, 1)
+    ]
+    header = ["Checked", "Accession", "Contaminant", "Abundance Ratio: (a) / (b)", *families]
+    proteins = [(gene, "False", cells) for gene, cells in by_gene(study, "")]
+    proteins.append(("KRT1", "True", [7] * count))
+    rows = [["False", name, flag, 2, *[5] * count, *cells] for name, flag, cells in proteins]
+    return tabbed([header, *rows])
+
+
+def spectronaut(study):
+    runs = [f"[{number}] {name}.raw" for number, name in enumerate(study.ids, 1)]
+    families = [f"{run}.PG.{kind}" for kind in ("NrOfPrecursors", "Quantity") for run in runs]
+    rows = [[0.01, gene, *[3] * len(runs), *cells] for gene, cells in by_gene(study, "Filtered")]
+    return tabbed([["PG.Qvalue", "PG.ProteinGroups", *families], *rows])
+
+
+def diann(study):
+    before = ["Protein.Group", "Protein.Names", "First.Protein.Description", "N.Sequences"]
+    return _tool_table(study, before, ["A_HUMAN", "a protein", 4], "D:\\runs\\{}.d")
+
+
+def metabolights(study):
+    header = ["database_identifier", "metabolite_identification", "charge", "taxid", *study.ids]
+    return tabbed([header, *(["CHEBI:1", name, 1, 9606, *cells] for name, cells in by_gene(study))])
+
+
+def msdial(study):
+    facts = {"File type": ["Sample"] * len(study.ids)} | study.facts
+    above = [["", "", "", name, *cells, "NA", "NA"] for name, cells in facts.items()]
+    above.append(["", "", "", "Batch ID", *[1] * len(study.ids), "Average", "Stdev"])
+    header = ["Alignment ID", "Average Mz", "Metabolite name", "MS/MS spectrum", *study.ids, 1, 1]
+    rows = [[7, 73.1, gene, "71.9:175 72.9:12", *cells, 5, 2] for gene, cells in by_gene(study)]
+    return tabbed([*above, header, *rows])
+
+
+def metabolon(study):
+    """Its header holds groups, as the laboratory's does."""
+    facts = {"RUN DAY": [1] * len(study.ids), "SAMPLE_NAME": study.ids} | study.facts
+    above = [["", "", name, *cells] for name, cells in facts.items()]
+    header = ["BIOCHEMICAL", "COMP ID", "Group      HMDB", *["plasma"] * len(study.ids)]
+    if len(study.ids) == 1:
+        header[-1] = study.ids[0]
+    rows = [[gene, 63, "HMDB1", *cells] for gene, cells in by_gene(study, "")]
+    return tabbed([*above, header, *rows])
+
+
+def somascan(study):
+    titles, count = ["PlateId", "SampleId", "SampleType", *study.facts], len(study.genes)
+    start = [["^HEADER"], ["!Version", 1.2], ["^ROW_DATA"], ["!Name", *titles], ["^TABLE_BEGIN"]]
+    described = {"SeqId": study.genes, "Target": ["protein"] * count, "Dilution": [20] * count}
+    above = [[*[""] * len(titles), name, *cells] for name, cells in described.items()]
+    starts = zip(study.ids, ["Sample"] * len(study.ids), *study.facts.values(), strict=True)
+    rows = [["P", *each, "", *cells] for each, cells in zip(starts, by_sample(study), strict=True)]
+    rows += [["P", 170261, "Calibrator", *[""] * len(study.facts), "", *[9] * count]] * 2
+    return tabbed([*start, *above, [*titles, *[""] * (1 + count)], *rows])
+
+
+def olink(study):
+    count = len(study.genes)
+    above = [
+        ["a project", "NPX Manager"],
+        ["NPX data"],
+        ["Panel", *["Olink INFLAMMATION"] * (count + 2)],
+        ["Assay", *study.genes, "Plate ID", "QC Deviation from median"],
+        ["OlinkID", *(f"OID{number}" for number in range(count)), "", ""],
+    ]
+    rows = [
+        [name, *cells, "P", 0.1] for name, cells in zip(study.ids, by_sample(study), strict=True)
+    ]
+    rows += [["CONTROL_SAMPLE_AS 1", *[9] * count, "P", 0.1]] * 2
+    return tabbed([*above, *rows, ["LOD", *[1] * count, "", ""]])
+
+
+def long_rows(study):
+    """Per sample and gene: the id, the gene, the value, and the sample's facts."""
+    samples = zip(study.ids, by_sample(study), *study.facts.values(), strict=True)
+    return [
+        [name, gene, value, *facts]
+        for name, values, *facts in samples
+        for gene, value in zip(study.genes, values, strict=True)
+    ]
+
+
+def olink_long(study):
+    controls = [
+        ["NEG_CTRL", gene, value, *[""] * len(study.facts)]
+        for gene in study.genes
+        for value in (1, 2)
+    ]
+    rows = [[*row, 0.5 + at] for at, row in enumerate(long_rows(study) + controls)]
+    return tabbed([["SampleID", "Assay", "NPX", *study.facts, "LOD"], *rows])
+
+
+def spectronaut_long(study):
+    rows = [[at / 7, *row] for at, row in enumerate(long_rows(study))]
+    return tabbed(
+        [["PG.Qvalue", "R.FileName", "PG.ProteinGroups", "PG.Quantity", *study.facts], *rows]
+    )
+
+
+def diann_long(study):
+    """Each protein has two precursors."""
+    rows = [[*row, f"{row[1]}{charge}", charge] for row in long_rows(study) for charge in (2, 3)]
+    titles = ["Run", "Protein.Group", "PG.MaxLFQ", *study.facts, "Precursor.Id", "Precursor.Charge"]
+    return tabbed([titles, *rows])
+
+
+def tidy(study):
+    return tabbed([["sample", "gene", "expr", *study.facts], *long_rows(study)])
+
+
+def mwtab(study):
+    samples = [
+        [
+            "SUBJECT_SAMPLE_FACTORS   ",
+            "-",
+            name,
+            " | ".join(map(":".join, zip(study.facts, facts, strict=True))),
+            "run=1; day=2",
+        ]
+        for name, *facts in zip(study.ids, *study.facts.values(), strict=True)
+    ]
+    table = [["Samples", *study.ids], *([gene, *cells] for gene, cells in by_gene(study, ""))]
+    start = [["#METABOLOMICS WORKBENCH STUDY_ID:ST1"], ["VERSION   ", 1], *samples[::-1]]
+    marks = [[f"MS_METABOLITE_DATA_{mark}"] for mark in ("START", "END")]
+    return tabbed([*start, marks[0], *table, marks[1], ["#END"]])
+
+
+def biom(study):
+    with h5py.File(buffer := io.BytesIO(), "w") as file:
+        add_matrix(file, "sample/matrix", sparse.csr_array(study.X))
+        file["sample/ids"], file["observation/ids"] = study.ids, study.genes
+        file["observation/metadata/taxonomy"] = [["k__Bacteria", "p__A", ""]] * len(study.genes)
+        for name, cells in study.facts.items():
+            file[f"sample/metadata/{name}"] = cells
+    return buffer.getvalue()
+
+
+def biom_json(study):
+    facts = [{name: each[row] for name, each in study.facts.items()} for row in range(len(study.X))]
+    table = {
+        "id": None,
+        "matrix_type": "sparse",
+        "rows": [{"id": gene, "metadata": None} for gene in study.genes],
+        "columns": [{"id": i, "metadata": each} for i, each in zip(study.ids, facts, strict=True)],
+        "data": [[gene, sample, value] for (sample, gene), value in np.ndenumerate(study.X)],
+    }
+    return json.dumps(table).encode()
+
+
+def qza(study):
+    folder = "5e8bdf07-6a46-40e6-abe3-76e18f8cf344"
+    members = {"metadata.yaml": "uuid", "provenance/barcodes.tsv": "a", "data/t.biom": biom(study)}
+    return zipped({f"{folder}/{name}": content for name, content in members.items()})
+
+
+TEXT_FORMATS = [tsv, series_matrix, geo_dataset, gct_13, orange, arff, tidy, mwtab]
+BINARY_FORMATS = [xlsx, parquet, h5ad, biom, biom_json, qza]
 TOOLS = [featurecounts, htseq, salmon, rsem, cbioportal, otu, mothur, maxquant, fragpipe]
+TOOLS += [nanostring, proteome_discoverer, spectronaut, diann, metabolights, olink]
+# These carry their own labels.
+TEXT_FORMATS += [msdial, metabolon, somascan, olink_long, spectronaut_long, diann_long]

@@ -38,6 +38,10 @@ def table_of_rows(
     if options.tool is None and (position := types_position(rows)) is not None:
         return read_orange(rows, position, source, options, notes, delimiter)
     if allows_layout(options, "block") and (block := find_block(rows, source, options)):
+        notes.append(
+            f"A block of values, below {len(block.above):,} rows of annotation "
+            "(--layout plain reads it as it stands)."
+        )
         return read_block(block, source, options, needs, notes, delimiter)
     table = find_table(rows, source, options, notes, delimiter)
     return with_prefixed_roles(table, notes) if options.tool is None else table

@@ -9,7 +9,7 @@ from typing import Any
 from mfe.data.formats.arff import read_arff
 from mfe.data.formats.cls import is_cls
 from mfe.data.formats.delimited import read_delimited
-from mfe.data.formats.excel import read_excel
+from mfe.data.formats.excel import OLD_WORKBOOK, read_excel
 from mfe.data.formats.gct import read_gct
 from mfe.data.formats.geo import read_geo
 from mfe.data.formats.hdf5.access import read_hdf5
@@ -25,7 +25,6 @@ from mfe.data.reading.options import NO_NEEDS, Needs, ReadOptions, refuse_option
 from mfe.errors import MFEError
 
 _UNSUPPORTED = {
-    rb"\xd0\xcf\x11\xe0": "old .xls and encrypted workbooks are not read. Save it as xlsx or CSV",
     rb"\x80[\x02-\x05]": "pickles are not read, because they can run code. Save it as CSV",
     rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": (
         "only gzip, bzip2, xz, zip and tar are unpacked. Unpack it first"
@@ -35,6 +34,7 @@ _UNSUPPORTED = {
 _R_DATA = rb"(RD[ABX][23]\r?\n)?(X\n\0\0\0[\2\3]|B\n[\2\3]\0\0\0|A\r?\n[23]\r?\n\d{6}\r?\n)"
 _BINARY = {
     rb"PK\x03\x04": "xlsx",
+    OLD_WORKBOOK: "xlsx",
     rb"MATLAB \d": "mat",
     rb"\x89HDF": "h5ad",
     rb"PAR1[\0-\x08\x15]": "parquet",

@@ -1,15 +1,17 @@
-"""xlsx workbooks."""
+"""Excel workbooks: xlsx, and the older xls."""
 
 import io
 import re
 import zipfile
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
 from mfe.data.formats.delimited import table_of_rows
 from mfe.data.formats.gct import read_gct
 from mfe.data.formats.geo import read_geo
+from mfe.data.formats.isolation import expect, isolated
 from mfe.data.formats.sections import read_mwtab, read_rcc
 from mfe.data.grid.rows import Row, Typed, within_limits
 from mfe.data.grid.source import check_members, damaged
@@ -19,6 +21,7 @@ from mfe.data.reading.names import find, find_all, listing
 from mfe.data.reading.options import Needs, ReadOptions
 from mfe.errors import MFEError
 
+OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 # How the formats start that people open in a spreadsheet, and save as a workbook.
 _TEXT_FORMATS = {
     r"#1[.,][23]$": read_gct,
@@ -38,7 +41,9 @@ def read_excel(
     taken: str | None = None,
 ) -> Table:
     """One worksheet, other than the one whose table has the source `taken`."""
-    sheets, count = _read_sheets(data, source, options.sheet, taken)
+    read = partial(_read_sheets, data, source, options.sheet, taken)
+    # An old workbook cannot be measured before it is parsed.
+    sheets, count = isolated(read, source, "xls") if data.startswith(OLD_WORKBOOK) else read()
     if not sheets:
         raise MFEError(f"{source}: the worksheet is empty. Check the file and --sheet.")
     tables = [place for place, rows in sheets.items() if _holds_table(rows)] or list(sheets)
@@ -49,9 +54,9 @@ def read_excel(
     if count > 1:
         notes.append(f"Read {place}.")
     as_text = replace(options, delimiter="tab")
-    for start, read in _TEXT_FORMATS.items():
+    for start, read_text in _TEXT_FORMATS.items():
         if re.match(start, rows[0].first):
-            return read(_as_text(rows), place, as_text, notes)
+            return read_text(_as_text(rows), place, as_text, notes)
     if rows[0].first.startswith("#METABOLOMICS WORKBENCH"):
         return read_mwtab(_as_text(rows), place, as_text, needs, notes)
     return table_of_rows(rows, place, options, needs, notes)
@@ -64,13 +69,9 @@ def _read_sheets(
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            check_members(archive.infolist(), source)
-            if any(name.endswith("workbook.bin") for name in archive.namelist()):
-                raise MFEError(f"{source}: binary workbooks are not read. Save it as xlsx or CSV.")
-            for name in archive.namelist():
-                if re.search(r"sheets/[^/]+\.xml$", name):
-                    _check_extent(archive.read(name), source)
+        expect(len(data))
+        if not data.startswith(OLD_WORKBOOK):
+            _check_archive(data, source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
         return {
@@ -82,7 +83,22 @@ def _read_sheets(
     except (MFEError, MemoryError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic of calamine is no Exception
+        if data.startswith(OLD_WORKBOOK):
+            raise MFEError(
+                f"{source}: this is a workbook with a password, a damaged old .xls file, or no "
+                "workbook. Save it as xlsx without a password, or as CSV."
+            ) from error
         raise damaged(source, "xlsx") from error
+
+
+def _check_archive(data: bytes, source: str) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_members(archive.infolist(), source)
+        for name in archive.namelist():
+            if name.endswith("workbook.bin"):
+                raise MFEError(f"{source}: binary workbooks are not read. Save it as xlsx or CSV.")
+            if re.search(r"sheets/[^/]+\.xml$", name):
+                _check_extent(archive.read(name), source)
 
 
 def _check_extent(sheet: bytes, source: str) -> None:

@@ -12,7 +12,7 @@ from mfe.data.grid.numbers import MISSING_LABELS, Strings, picked, strings
 from mfe.data.reading.names import find, find_all
 from mfe.errors import MFEError
 
-_CORNER_ROWS, _CORNER_COLUMNS = 4, 6
+CORNER_ROWS, _CORNER_COLUMNS = 4, 6
 
 
 @dataclass(frozen=True)
@@ -99,6 +99,7 @@ class Declared:
     spare_names : the columns that name a row for which `names` has no name.
     descriptions : with samples in rows, what is said of each column; or empty.
     is_arranged : whether the reader has seen to --orientation, --names and --values.
+    has_unlisted : whether some gaps are features that a sample does not list.
     """
 
     rows_are: str | None = None
@@ -112,6 +113,7 @@ class Declared:
     spare_names: tuple[int, ...] = ()
     descriptions: tuple[str, ...] = ()
     is_arranged: bool = False
+    has_unlisted: bool = False
 
 
 @dataclass
@@ -209,12 +211,12 @@ class Table:
             place=lambda row, column: place(rows[row], column),
         )
 
-    def corner(self) -> str:
-        """The first rows and columns, as lines to end a question with."""
-        top = self.with_rows(range(min(_CORNER_ROWS, len(self))))
+    def question(self, message: str) -> MFEError:
+        """The error for a doubt that only the user can settle, below the table's corner."""
+        top = self.with_rows(range(min(CORNER_ROWS, len(self))))
         shown = range(min(_CORNER_COLUMNS, len(self.header)))
         columns = [[self.header[column], *top.column(column)] for column in shown]
-        return corner(columns, len(self), len(self.header))
+        return below_corner(message, self.source, columns, (len(self), len(self.header)))
 
     def transposed(self, columns: Sequence[int], row_names: list[str]) -> "Table":
         """The given columns as rows."""
@@ -234,10 +236,12 @@ class Table:
         )
 
 
-def corner(columns: list[list[str]], n_rows: int, n_columns: int) -> str:
-    """The given start of a table, with its header, in aligned lines below its size."""
-    heading = f"\nThe table as it was understood, {n_rows:,} rows by {n_columns:,} columns:"
-    return heading + "".join(f"\n{line}" for line in aligned_columns(columns, n_columns))
+def below_corner(
+    message: str, source: str, columns: list[list[str]], shape: tuple[int, int]
+) -> MFEError:
+    """An error that first shows the given start of a table, with its header."""
+    heading = "{} was understood as {:,} rows of {:,} columns:".format(source, *shape)
+    return MFEError("\n".join([heading, *aligned_columns(columns, shape[1]), message]))
 
 
 def aligned_columns(columns: list[list[str]], n_columns: int) -> list[str]:

@@ -11,14 +11,14 @@ from mfe.data.labels.classes import count_classes
 from mfe.data.reading.names import LABEL, is_bookkeeping, listing, means, plain
 from mfe.errors import MFEError
 
-_MOST_CLASSES = 20
+MOST_CLASSES = 20
 _MOST_NUMBERED_CLASSES = 10
 _MOST_SHOWN = 20
-_COVARIATE = re.compile(r"sex|gender|batch|plate|lane|run|site|cent(er|re)")
+COVARIATE = re.compile(r"sex|gender|batch|plate|lane|run|site|cent(er|re)")
 
 
 def named_label(table: Table, name: str) -> int:
-    if not table.has(name) and (described := _described(table, _class_columns(table, ()))):
+    if not table.has(name) and (described := _described(table, class_columns(table, ()))):
         raise MFEError(
             f"{table.source}: --label {name!r} was not found. Choose from "
             f"{listing(table.titles[column] for column in _describing(table, ()))}."
@@ -32,10 +32,10 @@ def guess_label(table: Table, taken: Collection[int], is_sheet: bool = False) ->
         return table.declared.label
     named = [] if table.declared.needs_label else _named_columns(table, taken)
     usable = [column for column in named if _has_classes(table, column)]
-    found = _without_group(table, usable) or _class_columns(table, taken, is_sheet) or named
+    found = _without_group(table, usable) or class_columns(table, taken, is_sheet) or named
     if is_sheet and not found:
         found = [c for c in _describing(table, taken) if not _is_bookkeeping(table, c)]
-    if len(found) == 1 and not usable and means(table.header[found[0]], _COVARIATE):
+    if len(found) == 1 and not usable and means(table.header[found[0]], COVARIATE):
         found += [column for column in _binary_columns(table) if column not in (*taken, *found)]
     if len(found) == 1 and not table.declared.needs_label:
         return found[0]
@@ -45,10 +45,9 @@ def guess_label(table: Table, taken: Collection[int], is_sheet: bool = False) ->
             f"{listing(repr(table.titles[column]) for column in found)}. "
             f"Name one with --label.{_described(table, found)}"
         )
-    raise MFEError(
+    raise table.question(
         f"{table.source}: no labels were found among the {table.axis}s {listing(table.titles)}. "
         f"Name their {table.axis} with --label, or give a label sheet or CLS file with --labels."
-        + table.corner()
     )
 
 
@@ -104,16 +103,18 @@ def _is_bookkeeping(table: Table, column: int) -> bool:
     return is_named or table.is_counter[column] or table.is_blank_column[column]
 
 
-def _class_columns(table: Table, taken: Collection[int], is_sheet: bool = False) -> list[int]:
+def class_columns(table: Table, taken: Collection[int], is_sheet: bool = False) -> list[int]:
     """Columns of a few values that recur. Numbers count only where they cannot be a feature."""
 
     def fits(column: int) -> bool:
         count = count_classes(table.column(column))
+        if plain(table.header[column]) == "filetype":  # which tells samples from blanks
+            return False
         if table.declared.needs_label:
-            return count == 2 or 2 < count <= min(_MOST_CLASSES, len(table) / 2)
+            return count == 2 or 2 < count <= min(MOST_CLASSES, len(table) / 2)
         if not table.is_text_column[column]:
             return count == 2 and not _is_bookkeeping(table, column)
-        is_few = 2 < count <= min(_MOST_CLASSES, len(table) / 2)
+        is_few = 2 < count <= min(MOST_CLASSES, len(table) / 2)
         return count == 2 or (is_few and not _is_bookkeeping(table, column))
 
     annotation = table.declared.annotation_columns

@@ -12,6 +12,7 @@ from mfe.data.labels.ids import match_ids
 from mfe.data.labels.sheet import find_join
 from mfe.data.layout.matrix import sheet_table
 from mfe.data.reading.limits import MAX_SAMPLES
+from mfe.data.reading.names import ANALYTE, GENE_DETAIL, GENE_ID, means
 from mfe.data.reading.options import ReadOptions, refuse_options
 from mfe.errors import MFEError
 
@@ -50,8 +51,13 @@ def read_labels(
 
 
 def first_that_joins(table: Table, sheets: list[Table], options: ReadOptions) -> Table | None:
-    """The shortest of the sheets whose ids the table has. A longer one may describe its genes."""
-    for sheet in sorted(sheets, key=len):
+    """The first sheet whose ids the table has. One that seems to describe genes is tried last."""
+
+    def demerit(sheet: Table) -> tuple[bool, bool, int]:
+        has_genes = any(means(title, GENE_ID, GENE_DETAIL, ANALYTE) for title in sheet.header)
+        return not sheet.has(options.label), has_genes, len(sheet)
+
+    for sheet in sorted(sheets, key=demerit):
         with suppress(MFEError):
             find_join(table, sheet, options, options.orientation)
             return sheet

@@ -62,10 +62,9 @@ def find_join(table: Table, sheet: Table, options: ReadOptions, orientation: str
     for rival in joins:
         if _merit(rival) == _merit(best) and rival.matches != best.matches:
             same_axis = (rival.table_column is None) == (best.table_column is None)
-            raise MFEError(
+            raise table.question(
                 f"{sheet.source}: its ids match {table.source} in more than one way. "
                 + ("Name the id column with --id." if same_axis else "Give --orientation.")
-                + table.corner()
             )
     matches = match_ids(best.ids, sheet.column(best.sheet_column))
     by_row_numbers = _is_row_number(sheet, best.sheet_column) or (

@@ -26,7 +26,6 @@ from mfe.data.layout.feature_names import Frame, describe_features, name_feature
 from mfe.data.layout.matrix import arranged
 from mfe.data.reading.names import (
     ANALYTE,
-    GENE_DETAIL,
     GENE_ID,
     LABEL,
     MASS_OR_TIME,
@@ -47,7 +46,15 @@ from mfe.errors import MFEError
 _MOST_TITLES = 2_000  # rows above the annotation
 _MOST_ABOVE = 200
 _ROWS_TO_INSPECT = _COLUMNS_TO_INSPECT = 50
-_OF_FEATURES = (GENE_ID, GENE_DETAIL, ANALYTE, MASS_OR_TIME, re.compile("units?|panel|formula"))
+_HEADER = "header"  # the title of a row that has none
+_UNIT = re.compile("units?")
+_OF_FEATURES = (
+    GENE_ID,
+    ANALYTE,
+    MASS_OR_TIME,
+    _UNIT,
+    re.compile("alignmentid|formula|description"),
+)
 _OF_SAMPLES = (LABEL, PATIENT_ID, SAMPLE_TYPE, re.compile(r"sample.*|sex|age|batch(id)?|.*order"))
 _STATISTIC = re.compile(r"average|mean|median|stdev|std|sd|sem|cv|rsd")
 _FOOTER = re.compile(r"(max|plate)?(l?lod|[lu]loq)|missingdatafreq.*|normali[sz]ation|assaywarning")
@@ -107,11 +114,6 @@ def _margin(row: Row) -> int:
 
 def _staircase(rows: list[Row]) -> Block | None:
     top = next((at for at, row in enumerate(rows[:_MOST_TITLES]) if not row.first), len(rows))
-    if any(
-        2 * row.width > rows[-1].width > 3 and not row.is_comment and row.is_numeric
-        for row in rows[:top][-1:]
-    ):
-        return None
     steps = rows[top : top + _MOST_ABOVE]
     key = _margin(steps[0]) if steps else 0
     count = next((at for at, row in enumerate(steps) if _margin(row) != key), len(steps))
@@ -119,32 +121,46 @@ def _staircase(rows: list[Row]) -> Block | None:
         return None
     steps, header, body = steps[:count], rows[top + count], rows[top + count + 1 :]
     width = max(row.width for row in (*steps, header))
+    # Rows of a plain table may lack a name, but its header then stands above them.
+    if any(row.width >= width - 1 > key and row.first[0] != "!" for row in rows[:top]):
+        return None
     titles = _padded(header, width)
-    below = [entry for row in body[:_ROWS_TO_INSPECT] for entry in _padded(row, width)[key + 1 :]]
-    has_titles = all(map(_is_word, titles[: key + 1])) and 2 * sum(map(bool, titles[:key])) > key
-    # One step may be a plain header with an empty corner, above its first row of values.
-    is_header = count > 1 or (titles[key] and _word_share(titles[key + 1 :]) > 0.5)
-    if not (has_titles and is_header and _word_share(below) < 0.2):
-        return None
-    if count == 1 and means(titles[0], LABEL):
-        return None
     above = [(row.entries[key], _padded(row, width)) for row in steps]
+    below = [entry for row in body[:_ROWS_TO_INSPECT] for entry in _padded(row, width)[key + 1 :]]
+    if not (_is_header_of_steps(titles, key, above) and _word_share(below) < 0.2):
+        return None
     beside = dict(enumerate(titles[: key + 1]))
     if any(titles[key + 1 :]):
         # Metabolon writes the title of this row and that of the column into one entry.
         of_row, _, beside[key] = re.sub(r"\s{2,}", "\t", titles[key]).rpartition("\t")
-        above.insert(0, (of_row or "header", titles))
+        above.insert(0, (of_row or _HEADER, titles))
     return Block(above, beside, body, width)
 
 
+def _is_header_of_steps(titles: list[str], key: int, above: list[tuple[str, list[str]]]) -> bool:
+    """Whether the row below the steps has titles, and is not the first of a plain table."""
+    beside, over = titles[: key + 1], titles[key + 1 :]
+    if not all(map(_is_word, beside)) or 2 * sum(map(bool, beside[:-1])) <= key:
+        return False
+    if not any(over):
+        return len(above) > 1 or means(above[0][0], *_OF_FEATURES)
+    if _word_share(over) <= 0.5:  # samples may be numbered
+        return key > 1 and any(means(title, *_OF_FEATURES) for title in beside)
+    # A header with an empty corner, above a row of labels, is one step.
+    return len(above) > 1 or not _are_distinct(above[0][1][key:])
+
+
+def _are_distinct(entries: list[str]) -> bool:
+    filled = list(filter(None, entries))
+    return len(set(filled)) > 0.8 * len(filled)
+
+
 def _stack(rows: list[Row], source: str, options: ReadOptions) -> Block | None:
-    width = usual_width(rows)
-    top = header_position(rows, width, options.header_row, source)
+    top = header_position(rows, usual_width(rows), options.header_row, source)
     count = 1
     for row in rows[top + 1 : top + _MOST_ABOVE]:
-        entries = row.entries[1:].tolist()
-        is_known = means(row.first, *_OF_FEATURES[:3]) and not row.first.isupper()
-        if row.is_comment or not (is_known or (_word_share(entries) > 0.8 and len(entries) > 1)):
+        is_known = count > 1 and means(row.first, *_OF_FEATURES) and not row.first.isupper()
+        if row.is_comment or not (is_known or _word_share(row.entries[1:].tolist()) > 0.8):
             break
         count += 1
     steps, body = rows[top : top + count], rows[top + count :]
@@ -152,32 +168,27 @@ def _stack(rows: list[Row], source: str, options: ReadOptions) -> Block | None:
         return None
     width = max(row.width for row in steps)
     above = [(row.first, _padded(row, width)) for row in steps]
-    # A plain table may have rows of labels below its header, which holds distinct ids.
-    ids = [entry for entry in above[0][1][1:] if entry]
-    has_features = any(means(title, *_OF_FEATURES) for title, _ in above[1:])
-    is_plain = not has_features and (len(set(ids)) > 0.8 * len(ids) or not _distinct_rows(above))
-    if is_plain and options.layout != "block":
+    if _is_plain(above) and options.layout != "block":
         return None
     some = [_padded(row, width) for row in body[:: 1 + len(body) // _ROWS_TO_INSPECT]]
-    beside = {}
-    for column, entries in enumerate(zip(*some, strict=True)):
-        over = [each[column] for _, each in above]
-        is_titled = sum(map(bool, over)) == 1 < count and means(
-            "".join(over), *_OF_FEATURES, *_OF_SAMPLES
-        )
-        if column == 0 or is_titled or not any(over) or _word_share(entries) > 0.8:
-            beside[column] = "" if column == 0 else _title_of(column, above)
+    beside = {0: ""}
+    for column, entries in list(enumerate(zip(*some, strict=True)))[1:]:
+        over = [each[column] for _, each in above if each[column]]
+        is_titled = len(over) == 1 < count and means(over[0], *_OF_FEATURES, *_OF_SAMPLES)
+        if is_titled or not over or _word_share(entries) > 0.8:
+            beside[column] = over[-1] if over else ""
     block = Block(above, beside, body, width)
-    return block if 2 * len(block.columns) >= width - 1 or options.layout == "block" else None
+    is_mostly_numbers = 2 * len(block.columns) >= width - 1 or options.layout == "block"
+    return block if block.columns and is_mostly_numbers else None
 
 
-def _distinct_rows(above: list[tuple[str, list[str]]]) -> bool:
-    return any(len(set(entries)) > 0.8 * len(entries) for _, entries in above)
-
-
-def _title_of(column: int, above: list[tuple[str, list[str]]]) -> str:
-    """The last entry above a column that is beside the block."""
-    return next((entries[column] for _, entries in reversed(above) if entries[column]), "")
+def _is_plain(above: list[tuple[str, list[str]]]) -> bool:
+    """Whether the rows are a header of ids and rows of labels, as in any table of genes."""
+    is_distinct = [_are_distinct(entries[1:]) for _, entries in above]
+    for (title, _), has_names in zip(above[1:], is_distinct[1:], strict=True):
+        if means(title, _UNIT) or (has_names and means(title, *_OF_FEATURES)):
+            return False
+    return is_distinct[0] or not any(is_distinct)
 
 
 def read_block(
@@ -188,10 +199,9 @@ def read_block(
     rows_are = options.orientation or _orientation(block, tool, options, needs)
     if tool is not NO_TOOL:
         note_tool(tool, notes)
-    notes.append(
-        f"A block of values with {rows_are} in rows, below {len(block.above):,} rows of annotation "
-        "(--layout plain reads it as it stands)."
-    )
+    if remarks := [row for row in block.body if row.width == 1 and row.length < block.width]:
+        notes.append(f"Rows left out (no values): {listing(row.first for row in remarks)}.")
+        block = replace(block, body=[row for row in block.body if row not in remarks])
     arrange = _with_samples_in_rows if rows_are == "samples" else _with_features_in_rows
     table = arrange(block, tool, source, options, needs, notes, delimiter)
     sheet = {table.titles[at]: table.column(at) for at in table.declared.annotation_columns}
@@ -216,7 +226,11 @@ def _orientation(block: Block, tool: Tool, options: ReadOptions, needs: Needs) -
     def leaning(titles: list[str]) -> int:
         return sum(means(each, *_OF_FEATURES) - means(each, *_OF_SAMPLES) for each in titles)
 
-    return "samples" if leaning(above[1:] or above) > leaning(beside) else "features"
+    if any(means(title, _UNIT) for title in above):
+        return "samples"
+    # The last title of a stack may as well be that of the column below it.
+    has_corner = block.beside[0] == "" and len(block.body) > block.width
+    return "samples" if leaning(above[: len(above) - has_corner]) > leaning(beside) else "features"
 
 
 def _frame(titles: Sequence[str], columns: Sequence[list[str]], axis: str) -> Frame:
@@ -250,14 +264,11 @@ def _named(
 
 
 def _id_position(titles: list[str], columns: list[list[str]], tool: Tool) -> int:
-    """The first of the samples' annotations whose entries are distinct; at best, the tool's."""
+    """Which of the samples' annotations holds their ids: the first that is distinct."""
+    if known := in_order_of(tool.samples, titles):
+        return known[0]
     named = [at for at, title in enumerate(titles) if means(title, SAMPLE_ID)]
-    order = [
-        *in_order_of(tool.samples, titles),
-        *(at for at in (0,) if not titles[0] or titles[0] == "header"),
-        *named,
-        *range(len(titles)),
-    ]
+    order = [*([0] if titles[0] in ("", _HEADER) else []), *named, *range(len(titles))]
     if tool.calibrators:  # which may repeat, and will be left out
         return order[0]
     return next((at for at in order if len(set(columns[at]) - {""}) == len(columns[at])), order[0])
@@ -278,8 +289,7 @@ def _with_features_in_rows(
     ids = _id_position(titles, sheet, tool)
     header = [block.beside.get(column, name) for column, name in enumerate(block.above[ids][1])]
     above = [Row(0, strings(entries), block.width) for _, entries in block.above]
-    body = [row for row in block.body if row.width > 1]
-    table = build_table(header, above + body, source, options.decimal, notes, delimiter)
+    table = build_table(header, above + block.body, source, options.decimal, notes, delimiter)
     beside = [table.column(column)[len(above) :] for column in block.beside]
     frame = _frame(list(block.beside.values()), beside, "column")
     names, described = _named(frame, tool, source, options, needs, notes)
@@ -321,7 +331,7 @@ def _with_samples_in_rows(
     delimiter: str,
 ) -> Table:
     columns, beside = _with_ids(block, tool)
-    body = [row for row in block.body if row.width > 1 and not means(row.first, _FOOTER, SUMMARY)]
+    body = [row for row in block.body if not means(row.first, _FOOTER, SUMMARY)]
     if footer := [row.first for row in block.body if means(row.first, _FOOTER, SUMMARY)]:
         notes.append(f"Rows left out (no samples): {listing(footer)}.")
     above = [[entries[column] for column in columns] for _, entries in block.above]

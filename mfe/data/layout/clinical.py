@@ -126,12 +126,12 @@ class _Assay:
 
     def differs(self, column: int) -> bool:
         """Whether it has whole numbers, or codes, where no measurement has."""
-        if self.is_coded(column) and not self._has_codes and self._measured(column).min() <= 1:
-            # Among counts, a faint gene looks so too.
-            return not self._has_whole_numbers or bool(
-                _CLINICAL.fullmatch(plain(self._header[column]))
-            )
-        return self._is_whole(column) and not self._has_whole_numbers
+        if not self._has_whole_numbers:
+            return self._is_whole(column)
+        # Among counts a faint gene has few values too, so that it takes a clinical name as well.
+        is_binary = self.is_coded(column) and len(set(self._measured(column))) == 2
+        is_clinical = _CLINICAL.fullmatch(plain(self._header[column]))
+        return bool(is_binary and is_clinical and not self._has_codes)
 
     def is_odd(self, column: int) -> bool:
         """Whether its name breaks a pattern that all measurements follow."""
@@ -148,5 +148,15 @@ class _Assay:
         name = self._header[column]
         if not _CLINICAL.fullmatch(plain(name)):
             return False
-        is_symbol = self._has_symbols and self._shape is None and _SYMBOL.fullmatch(name)
-        return not is_symbol or self.differs(column)
+        is_symbol = self._has_symbols and _SYMBOL.fullmatch(name)
+        return not is_symbol or self.differs(column) or self._is_on_another_scale(column)
+
+    def _is_on_another_scale(self, column: int) -> bool:
+        """Whether it lies above all measurements, or holds ages among numbered genes."""
+        values, others = self._measured(column), self._values[:, self._middle]
+        if not len(values):
+            return False
+        is_above = np.median(values) > np.max(others, where=np.isfinite(others), initial=-np.inf)
+        is_above &= not self._has_whole_numbers  # one gene's counts may dwarf all others
+        are_ages = plain(self._header[column]) == "age" and 15 < values.min() < values.max() < 105
+        return bool(is_above or (are_ages and self.is_odd(column)))

@@ -67,9 +67,9 @@ def feature_columns(
     features = sorted({*features, *put_back}) if put_back else features
     _note_left_out(table, {c: reason for c, reason in reasons.items() if c not in put_back}, notes)
     if not features:
-        raise MFEError(
+        raise table.question(
             f"{table.source}: no {table.axis} of numbers is left to rank. "
-            f"Check --orientation, --delimiter and --decimal.{table.corner()}"
+            f"Check --orientation, --delimiter and --decimal."
         )
     check_numeric(table, features)
     is_known = table.declared.is_complete or needs.features

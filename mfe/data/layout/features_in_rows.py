@@ -60,9 +60,9 @@ def sample_columns(table: Table, options: ReadOptions, join: Join | None = None)
 
 def transpose(table: Table, samples: list[int], options: ReadOptions, notes: list[str]) -> Table:
     if not samples:
-        raise MFEError(
+        raise table.question(
             f"{table.source}: no column holds a sample's numbers. "
-            f"Check --orientation, --delimiter and --decimal.{table.corner()}"
+            f"Check --orientation, --delimiter and --decimal."
         )
     ids = [table.header[column] for column in samples]
     if len(set(ids)) == 2 and len(ids) > 3:

@@ -1,4 +1,4 @@
-"""The samples of one patient. On both sides of a split, they would make an error too low."""
+"""Find the samples of one patient, which on both sides of a split would make an error too low."""
 
 import re
 from collections import Counter
@@ -52,7 +52,7 @@ def _from_ids(ids: list[str], rows: list[int], notes: list[str]) -> list[str] | 
 
 
 def _suggest(columns: list[tuple[Table, int]], rows: list[int], notes: list[str]) -> None:
-    """Columns that are named like a patient, or else one that pairs the samples, best an id."""
+    """Note the columns that are named like a patient, or else one that pairs the samples."""
     named, pairing = [], []
     for table, column in columns:
         name, entries = table.header[column], table.filled(column)
@@ -62,7 +62,7 @@ def _suggest(columns: list[tuple[Table, int]], rows: list[int], notes: list[str]
         elif name and not means(name, _TECHNICAL) and _are_sets(counts):
             numbers = np.nan_to_num(table.values[:, column])
             pairing += [name] * bool((numbers == np.round(numbers)).all())
-    for name in named or sorted(pairing, key=is_bookkeeping, reverse=True)[:1]:
+    for name in dict.fromkeys(named) or sorted(pairing, key=is_bookkeeping, reverse=True)[:1]:
         notes.append(f"Values of {name!r} repeat: --groups {name!r} keeps each together.")
 
 

@@ -10,12 +10,11 @@ from mfe.data.formats.cls import OrderedLabels
 from mfe.data.grid.numbers import MISSING_LABELS, to_number
 from mfe.data.grid.table import Table
 from mfe.data.labels.classes import canonical
-from mfe.data.labels.column import has_label_column
+from mfe.data.labels.column import class_columns, has_label_column
 from mfe.data.labels.placeholders import is_placeholder
 from mfe.data.layout.features_in_rows import sample_columns
 from mfe.data.reading.names import GENE_DETAIL, GENE_ID, LABEL, find_all, listing, means
 from mfe.data.reading.options import Needs, ReadOptions
-from mfe.errors import MFEError
 
 _LEADING_COLUMNS = 8  # where annotation is looked for
 
@@ -31,10 +30,9 @@ def check_header(table: Table, options: ReadOptions) -> None:
     recurs = any(name in table.column(table.header.index(name)) for name in words[-2:] if name)
     is_named = are_ids or any(means(name, LABEL, GENE_ID) for name in words)
     if 2 * len(numbers) >= len(table.header) and (recurs or not is_named):
-        raise MFEError(
+        raise table.question(
             f"{table.source}: the header ({listing(table.header, 4)}) looks like data. Give "
             "--header-row 0 if there is no header, or the header's line if there is one."
-            + table.corner()
         )
 
 
@@ -48,9 +46,9 @@ def guess_orientation(
             len(sample_columns(table, ReadOptions())),
         )
         if fits_columns and len(cls.labels) == len(table):
-            raise MFEError(
+            raise table.question(
                 f"{table.source}: the labels of {cls.source} fit both its rows and its columns. "
-                f"Give --orientation samples or --orientation features.{table.corner()}"
+                f"Give --orientation samples or --orientation features."
             )
         return "samples" if len(cls.labels) == len(table) else "features"
     if options.names is not None:
@@ -74,7 +72,7 @@ def guess_orientation(
     has_text_row = 0 < np.count_nonzero(is_text_row) < len(table)
     # With no label to go by, an assay has more features than samples.
     is_tall = (
-        needs.may_lack_labels and len(table) > len(table.header) and not table.has_text[1:].any()
+        needs.may_lack_labels and len(table) > len(table.header) and not class_columns(table, ())
     )
     return "features" if has_label_row or has_text_row or is_tall else "samples"
 

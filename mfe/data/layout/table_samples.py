@@ -171,6 +171,7 @@ def table_samples(
         [descriptions[column] for column in features] if descriptions else [],
         tuple(features.index(column) for column in sorted(put_back)),
         label,
+        table.declared.has_unlisted,
     )
 
 

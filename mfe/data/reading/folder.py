@@ -115,10 +115,10 @@ def _read_sample(
     columns = sample_columns(table, options)
     if len(columns) != 1:
         titles = listing(table.titles[column] for column in columns)
-        raise MFEError(
+        raise table.question(
             f"{source}: each file of a folder holds one sample, but this one has "
             f"{len(columns):,} columns of numbers{f' ({titles})' * bool(titles)}. Pick one with "
-            f"--values, or name the file and not the folder.{table.corner()}"
+            f"--values, or name the file and not the folder."
         )
     turned = transpose(table, columns, options, [])
     check_numeric(turned, list(range(len(table))))

@@ -116,7 +116,7 @@ class Needs:
 NO_NEEDS = Needs()
 
 
-_CHOICES = {
+CHOICES = {
     "format": FORMATS,
     "orientation": ORIENTATIONS,
     "impute": IMPUTATIONS,
@@ -132,7 +132,7 @@ _CHOICES = {
 
 
 def check_options(options: ReadOptions, only_two: bool) -> None:
-    for name, choices in _CHOICES.items():
+    for name, choices in CHOICES.items():
         value = getattr(options, name)
         if value is not None and value not in choices:
             raise MFEError(f"--{name} {value!r} is unknown. Use {' or '.join(map(repr, choices))}.")

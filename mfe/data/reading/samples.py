@@ -14,6 +14,7 @@ class Samples:
     writes 0 for a missing value. In `X`, NaN is a gap and -inf a value too low to measure.
     `written(feature)` gives a feature's entries as the file has them, if the file is text.
     `label` is the title of the labels' column. `descriptions` and `as_given` are a `Cohort`'s.
+    `has_unlisted` says that some gaps are features which a sample does not list.
     """
 
     source: str
@@ -29,6 +30,7 @@ class Samples:
     descriptions: list[str] = field(default_factory=list)
     as_given: tuple[int, ...] = ()
     label: str | None = None
+    has_unlisted: bool = False
 
     def with_features(self, kept: list[int]) -> "Samples":
         place, written = self.place, self.written

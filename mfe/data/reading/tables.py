@@ -13,7 +13,6 @@ from mfe.data.layout.orientation import starts_with_a_feature
 from mfe.data.reading.options import Needs, ReadOptions, allows_layout
 from mfe.data.tools.known import Tool
 from mfe.data.tools.recognition import lacks_header, recognise
-from mfe.errors import MFEError
 
 
 def file_table(
@@ -46,9 +45,7 @@ def file_table(
     if is_open and (wide := pivoted(columns_of_table(table), [])):
         return wide, None, options
     if options.layout == "long":
-        raise MFEError(
-            f"{table.source}: this is no long table. Leave out --layout.{table.corner()}"
-        )
+        raise table.question(f"{table.source}: this is no long table. Leave out --layout.")
     return table, tool, own_options
 
 

@@ -48,12 +48,13 @@ def checked_values(
             X[is_low] = np.nan
         missing = np.isnan(X)
         _refuse_bad_values(samples, rows, X, missing)
-        if not (needs.features or options.impute):
-            _refuse_gaps(samples, rows, X, is_low, spellings, needs)
         if not needs.features:
             kept[missing.all(axis=0)] = False
+            missing[:, ~kept] = is_low[:, ~kept] = False
+            if missing.any() and not options.impute:
+                _refuse_gaps(samples, rows, X, missing, is_low, spellings, needs)
             X = X if kept.all() else np.ascontiguousarray(X[:, kept])
-            if count := np.count_nonzero(missing[:, kept]):
+            if count := np.count_nonzero(missing):
                 notes.append(f"Missing values, to be imputed: {count:,}.")
     if options.zeros is None and not zeros_missing:
         warn_of_zeros(X, notes, "median" if needs.only_two else "low")
@@ -97,11 +98,17 @@ def _refuse_bad_values(samples: Samples, rows: Ints, X: Floats, missing: Bools) 
 
 
 def _refuse_gaps(
-    samples: Samples, rows: Ints, X: Floats, is_low: Bools, spellings: str, needs: Needs
+    samples: Samples,
+    rows: Ints,
+    X: Floats,
+    missing: Bools,
+    is_low: Bools,
+    spellings: str,
+    needs: Needs,
 ) -> None:
     if needs.only_two:
         flag = "--impute median"
-    elif spellings:
+    elif is_low.any():
         flag = "--impute low"
     else:
         flag = f"--impute {suitable_imputation(X, [samples.labels[row] for row in rows])}"
@@ -112,7 +119,9 @@ def _refuse_gaps(
         remedy = f"{samples.zeros} writes 0 for what it did not detect. Give {flag}"
     if flag.endswith("low"):
         remedy += ", since the gaps go with low values or with one class"
-    _refuse(samples, rows, np.isnan(X), "the value is missing", remedy)
+    if samples.has_unlisted and not samples.zeros:
+        remedy += ". If the file lists only what was found, give --absent zero"
+    _refuse(samples, rows, missing, "the value is missing", remedy)
 
 
 def warn_of_names(features: list[str], samples: list[str], notes: list[str]) -> None:

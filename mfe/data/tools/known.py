@@ -17,7 +17,7 @@ class Tool:
         The first that the table has is read.
     counts : further families, which are read only on request and in which 0 is measured.
     totals : what stands in place of a sample's name in a column that sums up a family.
-    sample_name : the part of a column's name, less its family, that is the sample's id.
+    sample_name : the part of a column's name by which a sheet may name the sample.
     flags : columns that mark a row to leave out.
     flagged_names : the start of the name of such a row, as it is written, and the reason.
     flagged_entries : per column, the entries that mark such a row.
@@ -120,7 +120,7 @@ TOOLS = {
                         ".+(pg(ms[12])?quantity|pepquantity|egtotalquantity(settings)?)"),
         ("egprecursorid", "pepstrippedsequence", "pgproteingroups", "pgproteinaccessions"),
         families=("PG.Quantity", "PG.MS2Quantity", "PG.MS1Quantity", "PG.Log2Quantity", "PG.IBAQ",
-                  "PEP.Quantity", "EG.TotalQuantity (Settings)"), sample_name=r"(?<=\] ).+"),
+                  "PEP.Quantity", "EG.TotalQuantity (Settings)")),
     "diann": Tool(
         "DIA-NN", ("proteingroup", "proteinnames", "firstproteindescription"),
         ("precursorid", "proteingroup"),

@@ -177,7 +177,7 @@ def choose_family(
     family = families.pop(chosen)
     if any(table.header[column] in sheet_ids for column in family):
         family = {column: table.header[column] for column in family}
-    return chosen, family, list(families)
+    return chosen, _with_short_ids(family, tool, sheet_ids), list(families)
 
 
 def _merit(table: Table, family: Family, sheet_ids: Collection[str]) -> tuple[bool, bool]:
@@ -199,18 +199,18 @@ def _families(table: Table, names: list[str], tool: Tool) -> dict[str, Family]:
                 elif not re.fullmatch(tool.totals, plain(sample)):
                     families[name][column] = sample
                 break
-    families = {name: _with_short_ids(family, tool) for name, family in families.items()}
     # A column without a sample's name is a total, unless the whole file is one sample's.
     if not any(families.values()):
         families |= alone
     return {name: family for name, family in families.items() if family}
 
 
-def _with_short_ids(family: Family, tool: Tool) -> Family:
-    """The family with the tool's decoration taken off its ids, if they stay distinct."""
+def _with_short_ids(family: Family, tool: Tool, sheet_ids: Collection[str]) -> Family:
+    """The family with the tool's decoration taken off its ids, if the sheet writes them so."""
     found = {column: re.search(tool.sample_name, name) for column, name in family.items()}
     short = {column: each[0] for column, each in found.items() if each and each[0]}
-    return short if len(set(short.values())) == len(family) else family
+    is_named = any(name in sheet_ids for name in short.values())
+    return short if is_named and len(set(short.values())) == len(family) else family
 
 
 def _pattern(name: str) -> re.Pattern[str]:

@@ -57,6 +57,6 @@ def test_content_beats_the_extension(study, write, check):
 
 
 def test_import_is_cheap():
-    heavy = {"pandas", "scipy", "openpyxl", "h5py", "pyarrow"}
+    heavy = {"pandas", "scipy", "python_calamine", "rdata", "h5py", "pyarrow"}
     code = f"import sys, mfe.data.reading.read; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

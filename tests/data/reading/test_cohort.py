@@ -71,3 +71,18 @@ def test_labels_of_samples_to_predict(read):
     assert read(TABLE, SIGNATURE, label="class").y.tolist() == [1, 0, -1, 0, 1, -1]
     with pytest.raises(MFEError, match="the signature's classes are a, b"):
         read(TABLE, SIGNATURE, label="site")
+
+
+@pytest.mark.parametrize(
+    ("titles", "entries", "expected"),
+    [
+        ("Description", ["a kinase", "na", "g3"], ["a kinase", ""]),
+        ("Description,Gene Symbol", ["a kinase,AKT1", "none,", "x,MYC"], ["AKT1", "MYC"]),
+        ("Chr", ["X", "Y", "Y"], []),
+    ],
+)
+def test_descriptions_follow_their_features(read, titles, entries, expected):
+    values = ["1,2,3,5", "NA,NA,NA,NA", "4,3,2,0"]
+    rows = [f"g{n + 1},{entries[n]},{values[n]}\n" for n in range(3)]
+    labels = f"class,{',' * titles.count(',')},a,a,b,b\n"
+    assert read(f"gene,{titles},s1,s2,s3,s4\n{labels}{''.join(rows)}").descriptions == expected

@@ -1,18 +1,19 @@
+from dataclasses import fields
 from pathlib import Path
 
 import numpy as np
 import pytest
 import yaml
 
-from mfe.data.reading.options import FORMATS, ZEROS, Needs
-from mfe.data.tools.known import TOOL_NAMES, TOOLS
+from mfe.data.reading.options import CHOICES, Needs, ReadOptions
+from mfe.data.tools.known import TOOLS
 from tests.data import writers
 from tests.data.writers import fragpipe, maxquant
 
 
-@pytest.mark.parametrize("name", TOOLS)
+@pytest.mark.parametrize("name", sorted(TOOLS.keys() - {"star", "kallisto"}))  # in test_folder.py
 def test_each_tool_is_recognised_and_named(study, read, check, name):
-    notes = check(read(getattr(writers, name)(study), study.sheet))
+    notes = check(read(getattr(writers, name.replace("-", "_"))(study), study.sheet))
     assert f"Recognised: the layout of {TOOLS[name].title} (--tool none" in notes
 
 
@@ -99,5 +100,6 @@ def test_the_output_for_one_sample_is_predicted(cohort, text):
 def test_a_config_has_the_same_choices():
     schema = Path(__file__).parents[3] / "workflow" / "schemas" / "config.schema.yaml"
     keys = yaml.safe_load(schema.read_text())["properties"]["datasets"]["items"]["properties"]
-    for key, choices in {"tool": TOOL_NAMES, "format": FORMATS, "zeros": ZEROS}.items():
-        assert sorted(keys[key]["enum"]) == sorted(choices)
+    for key, choices in CHOICES.items():
+        assert sorted(keys[key]["enum"]) == sorted(set(choices) - {"low"})
+    assert keys.keys() >= {each.name for each in fields(ReadOptions)}

@@ -9,7 +9,8 @@ import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
 from mfe.data.grid.numbers import MISSING_LABELS, strings, to_numbers
-from mfe.data.grid.table import Table, corner, spelled
+from mfe.data.grid.table import CORNER_ROWS, Table, below_corner, spelled
+from mfe.errors import MFEError
 
 _ROWS_TO_PROBE = 1_000
 
@@ -97,14 +98,33 @@ class Key:
 
     def paired(self, other: "Key") -> Ints:
         """Per row a number for its two names."""
-        return self.codes.astype(np.int64) * len(other) + other.codes
+        pairs = np.multiply(self.codes, len(other), dtype=np.int64)
+        pairs += other.codes
+        return pairs
+
+    @cached_property
+    def _counts(self) -> dict["Key", int]:
+        return {}
 
     def count_pairs(self, other: "Key") -> int:
+        """How many different pairs of names the rows have."""
+        if other not in self._counts:
+            self._counts[other] = other._counts.get(self) or self._count_pairs(other)
+        return self._counts[other]
+
+    def _count_pairs(self, other: "Key") -> int:
         if len(self) * len(other) > 30 * len(self.codes):
             return len(np.unique(self.paired(other)))
         occurs = np.zeros(len(self) * len(other), dtype=bool)
         occurs[self.paired(other)] = True
         return int(np.count_nonzero(occurs))
+
+    def in_file_order(self) -> "Key":
+        """The same key, with its names in the order in which the file first has them."""
+        order = np.argsort(self.rows)
+        if (order == np.arange(len(self))).all():
+            return self
+        return Key(np.argsort(order)[self.codes], [self.names[code] for code in order.tolist()])
 
     def joined(self, other: "Key", template: str) -> "Key":
         pairs, codes = np.unique(self.paired(other), return_inverse=True)
@@ -127,10 +147,11 @@ class Columns:
     def titles(self) -> list[str]:
         return [column.title for column in self.columns]
 
-    def corner(self) -> str:
-        top = np.arange(min(4, len(self)))
+    def question(self, message: str) -> MFEError:
+        """As `Table.question`."""
+        top = np.arange(min(CORNER_ROWS, len(self)))
         shown = [[column.title, *column.at(top)] for column in self.columns]
-        return corner(shown, len(self), len(shown))
+        return below_corner(message, self.source, shown, (len(self), len(shown)))
 
     def with_rows(self, rows: Bools) -> "Columns":
         place, positions = self.place, np.flatnonzero(rows)

@@ -46,6 +46,7 @@ _DESIGN = re.compile(
 )
 _FEW_VALUES = 8  # columns of numbers that vary with both keys
 _MOST_KEYS = 24
+_IDS_TO_TRY = 200
 _LEAST_FILLED = 0.03  # of all pairs of a sample and a feature
 _MOST_REPEATS = 12
 _ROWS_TO_INSPECT = 3_000
@@ -195,7 +196,8 @@ def _best_pair(
         count = first.key.count_pairs(second.key)
         named = sum(_is_named_key(column.title) for column in (first, second))
         words = sum(not column.is_numeric for column in (first, second))
-        merit = (is_proper, count, count / possible, words, named)
+        spaces = sum(" " in column.key.names[0] for column in (first, second))  # of a description
+        merit = (is_proper, count, count / possible, words, named, -spaces)
         if count >= 1.5 * max(sizes) and merit > best_merit:
             best, best_merit = (first, second), merit
     return best
@@ -247,7 +249,9 @@ def _first_is_sample(
     def is_in_sheet(column: Column) -> bool:
         if options.labels is None or len(column.key) > MAX_SAMPLES:
             return False
-        return sum(map(bool, match_ids(column.key.names, sorted(sheet_ids())))) > 1
+        names, known = column.key.names, sheet_ids()
+        found = sum(name in known for name in names)
+        return max(found, sum(map(bool, match_ids(names[:_IDS_TO_TRY], sorted(known))))) > 1
 
     signs: list[Callable[[Column], bool]] = [
         lambda column: has(column, lambda each: find_all([each.title], options.label or "")),
@@ -276,7 +280,7 @@ def _value(table: Columns, free: list[Column]) -> Column:
 def _question(
     table: Columns, doubt: str, remedy: str = "Name its columns with --id, --names and --values"
 ) -> MFEError:
-    return MFEError(
+    return table.question(
         f"{table.source}: this seems to be a long table, with a row for each sample and feature, "
-        f"but {doubt}. {remedy}, or give --layout plain if it is none.{table.corner()}"
+        f"but {doubt}. {remedy}, or give --layout plain if it is none."
     )

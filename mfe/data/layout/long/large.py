@@ -2,7 +2,8 @@
 
 import io
 import re
-from collections.abc import Callable
+import warnings
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -53,8 +54,7 @@ def large_text(text: str, source: str, options: ReadOptions, notes: list[str]) -
     if first.number > len(first_lines) or not may_be_long(sample, options):
         return None
     check_entries(source, n_lines * len(sample.header))
-    body = text[first_lines[first.number - 1] :]
-    frame = _read(body, delimiter, first, sample, options.decimal)
+    frame = _read(text, first_lines[first.number - 1], delimiter, first, sample, options.decimal)
 
     def convert(index: int, words: list[str]) -> tuple[Floats, Bools] | None:
         if sample.is_text_column[index]:
@@ -80,48 +80,60 @@ def _some_lines(text: str, head: int) -> str:
     return text[:head] + "".join(text[at : text.find("\n", at) + 1] for at in starts if at < last)
 
 
-def _read(body: str, delimiter: str, first: Row, sample: Table, decimal: str | None) -> Any:
-    """A pandas frame, with numbers as floats and all else as categories."""
+def _read(
+    text: str, start: int, delimiter: str, first: Row, sample: Table, decimal: str | None
+) -> Any:
+    """A pandas frame of the text from `start`, where the row `first` is: floats, or else text."""
     import pandas as pd
 
-    data, width = body.encode(), len(sample.header)
-    numeric = [at for at in range(width) if decimal != "," and _has_plain_numbers(sample, at)]
+    stream, offset = io.BytesIO(text.encode()), len(text[:start].encode())
+    columns = range(len(sample.header))
+    numeric = [at for at in columns if decimal != "," and _has_plain_numbers(sample, at)]
+    # pandas is faster with the text that it finds itself than with what it is told is text.
+    worded = [at for at in columns if _has_only_words(sample, at)]
 
-    def read(numeric: list[int]) -> Any:
-        return pd.read_csv(
-            io.BytesIO(data),
-            sep=delimiter,
-            names=range(first.length),
-            dtype={at: np.float64 if at in numeric else "category" for at in range(first.length)},
-            na_values=dict.fromkeys(numeric, GAPS),
-            keep_default_na=False,
-            skipinitialspace=True,
-            **exact_parsing(),
-        )
+    def read(numeric: list[int], worded: list[int]) -> Any:
+        stream.seek(offset)
+        told = [at for at in range(first.length) if at not in worded]
+        with suppress(ValueError), warnings.catch_warnings():  # a word among numbers, a long line
+            warnings.simplefilter("ignore", pd.errors.DtypeWarning)
+            frame = pd.read_csv(
+                stream,
+                sep=delimiter,
+                names=range(first.length),
+                dtype={at: np.float64 if at in numeric else str for at in told},
+                na_values=dict.fromkeys(numeric, GAPS),
+                keep_default_na=False,
+                skipinitialspace=True,
+                **exact_parsing(),
+            )
+            if all(pd.api.types.infer_dtype(frame[at]) == "string" for at in worded):
+                return frame
+        return None
 
-    def check_lines(text: str, first_number: int) -> None:
-        rows = each_row(text, delimiter, sample.source, first_number)
+    if (frame := read(numeric, worded)) is None:
+        frame = read([], [])
+    if frame is None or _has_short_lines(frame, text, start, delimiter):
+        rows = each_row(text[start:], delimiter, sample.source, first.number)
         filled = (row for row in rows if row.width and not row.is_comment)
-        check_lengths(filled, width, sample.source, delimiter)
-
-    frame = _first_that_parses(lambda: read(numeric), lambda: read([]))
-    # pandas fills a short line up with gaps.
-    if frame is None or data.count(delimiter.encode()) < len(frame) * (first.length - 1):
-        check_lines(body, first.number)
-    elif not body.endswith("\n"):
-        check_lines(body[body.rfind("\n") + 1 :], first.number + body.count("\n"))
+        check_lengths(filled, len(columns), sample.source, delimiter)
     if frame is None:
         raise MFEError(f"{sample.source}: its lines differ in length. Save it again as CSV.")
     return frame
 
 
-def _first_that_parses(*readers: Callable[[], Any]) -> Any:
-    for read in readers:
-        try:
-            return read()
-        except ValueError:  # a word among numbers, or a long line
-            continue
-    return None
+def _has_short_lines(frame: Any, text: str, start: int, delimiter: str) -> bool:
+    """Whether pandas may have filled a short line up with gaps."""
+    last = frame.iloc[:, -1]
+    has_gaps = (last.isna() | (last == "")).any()
+    if has_gaps and '"' in text:  # which may hide delimiters
+        text, start = re.sub(r'"[^"]*"', "", text[start:]), 0
+    return bool(has_gaps) and text.count(delimiter, start) < len(frame) * (frame.shape[1] - 1)
+
+
+def _has_only_words(sample: Table, index: int) -> bool:
+    is_logical = {"true", "false"} & set(map(str.lower, sample.column(index)))
+    return bool(sample.is_text[:, index].all()) and not is_logical
 
 
 def _has_plain_numbers(sample: Table, index: int) -> bool:

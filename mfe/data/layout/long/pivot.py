@@ -41,38 +41,37 @@ def pivot(
         features, values = _settle_repeats(table, keys, samples, values, options, notes)
         check_shape(table.source, len(samples), len(features))
 
-    # Samples and features keep the order in which the file first names them.
-    sample_rows, feature_rows = np.sort(samples.rows), np.sort(features.rows)
-    at = (
-        np.searchsorted(sample_rows, samples.rows)[samples.codes],
-        np.searchsorted(feature_rows, features.rows)[features.codes],
-    )
+    samples, features = samples.in_file_order(), features.in_file_order()
     X = np.empty((len(samples), len(features)))
     is_listed = np.zeros(X.shape, dtype=bool)
-    X[at], is_listed[at] = values, True
+    places = samples.paired(features)
+    X.ravel()[places], is_listed.ravel()[places] = values, True
     others = [column for column in table.columns if column not in (keys.values, keys.features)]
     matrix = Matrix(
         with_absent(X, is_listed, options, notes),
-        _frame(sample_title, samples, sample_rows, others),
-        _frame(keys.features.title, features, feature_rows, others),
-        _with_low_entries(X, at, values, keys.values),
+        _frame(sample_title, samples, others),
+        _frame(keys.features.title, features, others),
+        _with_low_entries(X, (samples.codes, features.codes), values, keys.values),
     )
     # The keys have settled the names.
     result = as_table(matrix, table.source, replace(options, names=None), Needs(), notes)
     zeros = keys.tool.title if keys.tool.zero_is_missing else None
-    return replace(result, declared=replace(result.declared, zeros=zeros))
+    has_unlisted = options.absent is None and not is_listed.all()
+    return replace(
+        result, declared=replace(result.declared, zeros=zeros, has_unlisted=has_unlisted)
+    )
 
 
 def _sample_key(keys: Keys) -> Key:
     return reduce(lambda a, b: a.joined(b, "{} {}"), (column.key for column in keys.samples))
 
 
-def _frame(title: str, key: Key, rows: Ints, columns: list[Column]) -> Frame:
+def _frame(title: str, key: Key, columns: list[Column]) -> Frame:
     """The key's names, and each column that is the same in all rows of a name."""
-    frame = {title: [key.names[code] for code in key.codes[rows].tolist()]}
+    frame = {title: key.names}
     for column in columns:
         if column.title not in frame and column.follows(key):
-            frame[column.title] = column.at(rows)
+            frame[column.title] = column.at(key.rows)
     return frame
 
 
@@ -97,7 +96,7 @@ def _without_idle_rows(table: Columns, keys: Keys, notes: list[str]) -> tuple[Co
     if not idle.any():
         return table, keys
     if idle.all():
-        raise MFEError(f"{table.source}: no row is left. Check --id and --names.{table.corner()}")
+        raise table.question(f"{table.source}: no row is left. Check --id and --names.")
     kept = table.with_rows(~idle)
     same = dict(zip(table.columns, kept.columns, strict=True))
     return kept, Keys(
@@ -153,11 +152,11 @@ def _settle_repeats(
             notes.append(f"Features of one name are told apart by {column.title!r}: {repeated}.")
             return parted, values
     row = int(differs.argmax())
-    raise MFEError(
+    raise table.question(
         f"{table.place(row)}: sample {samples.names[samples.codes[row]]!r} has a second value for "
         f"{features.names[features.codes[row]]!r} (rows that repeat a pair: {extra}). "
         f"{_how_to_part(keys, telling)}Join them with --merge {', '.join(MERGES[:-1])} or "
-        f"{MERGES[-1]}.{table.corner()}"
+        f"{MERGES[-1]}."
     )
 
 
@@ -190,7 +189,8 @@ def _with_low_entries(
     X: Floats, at: tuple[Ints, Ints], values: Floats, column: Column
 ) -> dict[int, list[str]]:
     """The entries of some features that have values too low to measure, for a note to quote."""
-    low = np.flatnonzero(np.isneginf(values) & np.isneginf(column.numbers()))
+    low = np.flatnonzero(values == -np.inf)
+    low = low[column.numbers()[low] == -np.inf]  # not the other rows of a merged pair
     features = np.unique(at[1][low])[:_FEATURES_TO_QUOTE].tolist()
     written = {feature: list(map(spelled, X[:, feature].tolist())) for feature in features}
     rows = low[np.isin(at[1][low], features)]
