@@ -53,10 +53,10 @@ def find_join(table: Table, sheet: Table, options: ReadOptions, orientation: str
     if not joins:
         ours = [listing(filter(None, ids), 4) for ids in list(axes.values())[:2] if any(ids)]
         theirs = sheet.column([*columns, 0][0])
-        raise MFEError(
+        raise table.question(
             f"{sheet.source}: its ids ({listing(theirs, 4)}) match none in {table.source} "
             f"({'; '.join(ours) or 'it has no sample ids'}). Samples are joined by id, never "
-            "by position: make the ids agree, or name their column with --id." + table.corner()
+            "by position: make the ids agree, or name their column with --id."
         )
     best = max(joins, key=_merit)
     for rival in joins:
@@ -134,20 +134,22 @@ def _joins(table: Table, axes: Axes, sheet: Table, columns: list[int], loosely: 
 def _id_columns(table: Table, options: ReadOptions) -> list[int]:
     if options.id is not None and table.has(options.id):
         return [table.find(options.id, "--id")]
-    columns = [
-        column
-        for column, name in enumerate(table.header)
-        if (
-            column in (0, table.declared.names)
-            or (
-                table.declared.is_arranged
-                and column in table.declared.annotation_columns
-                and _ID.search(name)
-            )
+    declared = table.declared
+    possible = declared.annotation_columns if declared.is_arranged else range(len(table.header))
+
+    def may_hold_ids(column: int) -> bool:
+        name = table.header[column]
+        return (
+            column in (0, declared.names)
             or table.is_text_column[column]
             or means(name, SAMPLE_ID, PATIENT_ID, ROW_NUMBER)
+            or (declared.is_arranged and bool(_ID.search(name)))
         )
-        and (2 * len(set(table.column(column))) > len(table))
+
+    columns = [
+        column
+        for column in sorted(possible)
+        if may_hold_ids(column) and 2 * len(set(table.column(column))) > len(table)
     ]
     # Joining on row numbers is joining by position, so they serve only where nothing else can.
     proper = [column for column in columns if not _is_row_number(table, column)]

@@ -141,7 +141,8 @@ class _Assay:
 
     def is_stray(self, column: int) -> bool:
         """Whether its values differ in kind, under a name that is not one of a series."""
-        return _shape(self._header[column]) != self._shape and self.differs(column)
+        is_telling = min(len(self._values), len(self._middle)) >= _SMALL_PANEL
+        return is_telling and _shape(self._header[column]) != self._shape and self.differs(column)
 
     def is_named(self, column: int) -> bool:
         """Whether its name is clinical. One spelled like the genes around it must differ."""

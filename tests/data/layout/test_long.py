@@ -155,6 +155,15 @@ def test_patients_by_visits_are_no_long_table(cohort, second, n_genes):
     assert cohort(frame.to_csv(index=False)).X.shape == X.shape
 
 
+@pytest.mark.parametrize("n_genes", [1, 3])
+def test_rows_with_ids_or_classes_of_their_own_are_samples(cohort, n_genes):
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(120, n_genes))).add_prefix("g")
+    frame["line"], frame["drug"] = [f"l{n % 20}" for n in range(120)], np.repeat(list("uvwxyz"), 20)
+    with_ids = frame.assign(tube=[f"t{n}" for n in range(120)], status=list("ab" * 60))
+    for table in (with_ids, frame.assign(status=list("aab" * 40))):
+        assert cohort(table.to_csv(index=False)).X.shape == (120, n_genes)
+
+
 def test_flags_overrule(read, refusal, check, rows, study):
     rows[0][:2] = "visit", "site"
     assert read(rows).X.shape == (24, 1)

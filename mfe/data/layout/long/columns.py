@@ -185,11 +185,11 @@ def columns_of_frame(
         if series.dtype.kind in "iuf":
             columns.append(Column(title, series.to_numpy(np.float64, na_value=np.nan)))
             continue
-        codes, found = pd.factorize(series, use_na_sentinel=False)
-        entries = [
-            "" if gap else str(each).strip()
-            for each, gap in zip(found, pd.isna(found), strict=True)
-        ]
+        codes, found = pd.factorize(series)
+        entries = [str(each).strip() for each in found.tolist()]
+        if codes.min() < 0:
+            codes[codes < 0] = len(entries)
+            entries.append("")
         words = {word: code for code, word in enumerate(dict.fromkeys(entries))}
         if len(words) < len(entries):
             codes = np.array([words[entry] for entry in entries])[codes]

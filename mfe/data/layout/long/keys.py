@@ -219,17 +219,24 @@ def _is_long(
         has_value or any(means(title, _SAMPLE) for title in titles) or len(free) == 1
     ):
         return True
-    has_ids = any(
-        not column.is_numeric and len(column.key) == len(table) and means(column.title, SAMPLE_ID)
-        for column in table.columns
-    )
-    if has_ids or len(free) > _FEW_VALUES or any(means(t, _DESIGN, LABEL) for t in titles):
+    if len(free) > _FEW_VALUES or any(means(title, _DESIGN, LABEL) for title in titles):
+        return False
+    if any(_describes_rows(column, pair, options) for column in table.columns):
         return False
     is_proper, is_unique = all(map(_may_be_key, pair)), count >= 0.9 * len(table)
-    if has_value or len(free) == 1:
-        is_large = more >= 10 and count * _MOST_REPEATS >= len(table) and is_proper
-        return fewer >= (2 if has_value else 3) and (is_unique or is_large)
-    return is_proper and is_unique and fewer >= 5 and more >= 10
+    if has_value:
+        return is_unique or (is_proper and count * _MOST_REPEATS >= len(table))
+    if len(free) == 1:
+        return fewer >= 3 and more >= (5 if is_proper else 10) and (is_unique or more >= 20)
+    return is_proper and is_unique and fewer >= 5 and more >= 20 and len(free) <= 4
+
+
+def _describes_rows(column: Column, pair: tuple[Column, Column], options: ReadOptions) -> bool:
+    """Whether it gives each row an id or a class of its own, as only a sample has."""
+    if means(column.title, LABEL) or find_all([column.title], options.label or ""):
+        return not any(column.follows(each.key) for each in pair)
+    may_name = not column.is_numeric or means(column.title, SAMPLE_ID)
+    return may_name and len(column.key) == len(column.data)
 
 
 def _first_is_sample(
