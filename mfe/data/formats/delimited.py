@@ -6,7 +6,8 @@ from mfe.data.formats.orange import read_orange, types_position, with_prefixed_r
 from mfe.data.grid.building import find_table
 from mfe.data.grid.rows import Row, choose_delimiter, split_rows
 from mfe.data.grid.table import Table
-from mfe.data.layout.block import find_block, read_block
+from mfe.data.layout.block.arranging import read_block
+from mfe.data.layout.block.finding import find_block
 from mfe.data.reading.options import NO_NEEDS, Needs, ReadOptions, allows_layout
 
 

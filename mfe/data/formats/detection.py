@@ -43,7 +43,7 @@ _BINARY = {
 }
 _TEXT = {
     r'(?i)(.*+\n){0,8}?[ "]*+#METABOLOMICS WORKBENCH': "mwtab",
-    r'(.*+\n){0,8}?[ "]*+<Header>': "rcc",
+    r'(.*+\n){0,60}?[ "]*+<(Header|Sample_Attributes|Code_Summary)>': "rcc",
     r'\s*+\{\s*+"[^"\n]*+"\s*+:': "biom",
     r'("?sep=.+)?[\s,;"]*+#1[.,][23][\s,;"]': "gct",
     r'(?i)(.*+\n){0,8}?[ "]*+(!series_\w+[\t,;" ]|\^(database|dataset|series|platform) *=)': "geo",

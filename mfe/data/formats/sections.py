@@ -7,14 +7,15 @@ from mfe.data.formats.delimited import without_hint
 from mfe.data.grid.building import build_table
 from mfe.data.grid.rows import Row, choose_delimiter, split_rows
 from mfe.data.grid.table import Table
-from mfe.data.layout.block import Block, read_block
+from mfe.data.layout.block.arranging import read_block
+from mfe.data.layout.block.finding import Block
 from mfe.data.reading.options import Needs, ReadOptions
 from mfe.errors import MFEError
 
-_LINE = r'(?mi)^[ "]*{}[ \t,;"]*$'
+_LINE = r'(?mi)^[ "]*({}).*'
 _MWTAB_DATA = r"(?:MS_METABOLITE|NMR_METABOLITE|NMR_BINNED)_DATA_"
 _FACTORS = re.compile(r'(?mi)^[ "]*SUBJECT_SAMPLE_FACTORS\b.*')
-_RCC_FACTS = r"Date|GeneRLF|FovCount|FovCounted|ScannerID|BindingDensity|CartridgeID"
+_RCC_FACTS = r"ID|Date|GeneRLF|FovCount|FovCounted|ScannerID|BindingDensity|CartridgeID"
 
 
 def _section(
@@ -25,9 +26,8 @@ def _section(
     if not (begin := re.search(_LINE.format(start), text)):
         return None
     if not (stop := re.compile(_LINE.format(end)).search(text, begin.end())):
-        mark = begin[0].strip(' \t,;"')
         raise MFEError(
-            f"{source}: the section {mark} has no end, so the file is cut off. Copy it again."
+            f"{source}: the section {begin[1]} has no end, so the file is cut off. Copy it again."
         )
     table = text[begin.end() : stop.start()]
     delimiter = choose_delimiter(table, options.delimiter or hinted)
@@ -46,8 +46,10 @@ def read_rcc(text: str, source: str, options: ReadOptions, notes: list[str]) -> 
 
 
 def rcc_facts(text: str) -> dict[str, str]:
-    """What an RCC file says of its run."""
-    return dict(re.findall(rf'(?m)^"?({_RCC_FACTS})"?[,;\t] *"?([^,;\t"\n]*)', text))
+    """What an RCC file says of its sample and its run."""
+    found = re.findall(rf'(?m)^"?({_RCC_FACTS})"?[,;\t] *"?([^,;\t"\n]*)', text)
+    # The first ID is the sample's, and the second its lane's.
+    return {title: next(entry for each, entry in found if each == title) for title, _ in found}
 
 
 def read_mwtab(

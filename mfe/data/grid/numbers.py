@@ -19,7 +19,8 @@ MISSING_LABELS = frozenset(
     | {"'--", "[not available]", "[not applicable]", "[not evaluated]", "[unknown]"}  # of TCGA
 )
 # "none" and "-" can name a class, but never a measurement.
-MISSING_VALUES = MISSING_LABELS | {"none", "-", ".", "filtered"}  # the last is Spectronaut's
+MISSING_VALUES = MISSING_LABELS | {"none", "-", "."}
+MISSING_VALUES |= {"filtered", "undetermined"}  # of Spectronaut, and of qPCR
 _LIMIT = r"(?:l?lo[dq]|l?ld|[lm]?dl|ql|loq|(?:detection|quantification) limit|limit of \w+)"
 _TOO_LOW = re.compile(
     rf"(?:<=?|\u2264|below|under)\s*(?:{_LIMIT}\b.{{0,20}}|[-\u2212]?[\d.]+(?:e[-+]?\d+)?[^\d<>]{{0,10}})"

@@ -18,6 +18,7 @@ _ENDING = re.compile(
     r"|[._-]?(?:aligned|readspergene)(?=\.|$)|_S\d+_L\d{3}(?:_R[12]_001)?"
     r"|\.(?:d|wiff2?|dia|htrms|rcc|cdf|(?:pg|pep|eg|fg)\.\w+))$"
 )
+_NUMBER = re.compile(r"\d+")
 _LONGEST_PATH = 400
 
 
@@ -81,7 +82,8 @@ def check_distinct(ids: list[str], place: Callable[[int], str]) -> None:
         if name and name in seen:
             raise MFEError(
                 f"{place(position)}: sample id {name!r} occurs twice. Give each sample its own "
-                "id; a column that marks the samples of one patient goes to --groups."
+                "id; a column that marks the samples of one patient goes to --groups. If there is "
+                "a row for each sample and feature, give --layout long."
             )
         seen.add(name)
 
@@ -128,7 +130,7 @@ def without_endings(name: str) -> str:
 def _by_shared_ends(ids: list[str], known: list[str]) -> Matches:
     """Match ids that hold a known one, if all of them have the same text before and after it.
 
-    The numbers in the text before it may differ, since exports number their columns.
+    The numbers in that text may differ, since exports number their columns and lanes.
     """
     positions = defaultdict(list)
     for position, name in enumerate(known):
@@ -151,7 +153,7 @@ def _cores(
     for index, before in enumerate(marks):
         for after in marks[index + 1 : index + 9]:
             if rows := positions.get(key[before + 1 : after]):
-                yield (re.sub(r"\d+", "0", key[: before + 1]), key[after:]), rows
+                yield (_NUMBER.sub("0", key[: before + 1]), _NUMBER.sub("0", key[after:])), rows
 
 
 def _inverted(matches: Matches, count: int) -> Matches:

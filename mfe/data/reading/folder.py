@@ -21,6 +21,7 @@ from mfe.data.formats.members import (
 from mfe.data.formats.sections import rcc_facts
 from mfe.data.grid.source import decompress
 from mfe.data.grid.table import Table
+from mfe.data.grid.template import Template
 from mfe.data.labels.ids import without_endings
 from mfe.data.layout.feature_columns import check_numeric
 from mfe.data.layout.features_in_rows import sample_columns, transpose
@@ -43,8 +44,9 @@ _TOOL_FILE = re.compile(
 class _Sample:
     names: list[str]
     values: Floats
-    descriptions: tuple[str, ...]
     facts: dict[str, str]
+    descriptions: tuple[str, ...] = ()
+    template: Template | None = None
 
 
 def read_folder(file: DataFile, options: ReadOptions, needs: Needs, notes: list[str]) -> Table:
@@ -61,9 +63,9 @@ def read_folder(file: DataFile, options: ReadOptions, needs: Needs, notes: list[
         place = f"{source.rstrip('/')}/{path}"
         data = decompress(members[path](), place)
         check_bytes(source, size := size + len(data))
-        sample = _read_sample(data, place, own_options, needs, [] if samples else notes)
-        if samples and sample.names == samples[0].names:  # share the list
-            sample = replace(sample, names=samples[0].names, descriptions=())
+        said = [] if samples else notes
+        member = DataFile(place, own_options, said, data)
+        sample = _read_sample(member, samples[0] if samples else None, own_options, needs, said)
         check_shape(source, len(paths), len(sample.names))
         samples.append(sample)
 
@@ -103,9 +105,12 @@ def _note_unread(
 
 
 def _read_sample(
-    data: bytes, source: str, options: ReadOptions, needs: Needs, notes: list[str]
+    file: DataFile, first: _Sample | None, options: ReadOptions, needs: Needs, notes: list[str]
 ) -> _Sample:
-    file = DataFile(source, options, notes, data)
+    """One sample. It shares the list of names of the `first`, if it has the same."""
+    source = file.source
+    if first and first.template and (values := first.template.values(file.text)) is not None:
+        return replace(first, values=values)
     if file.format not in ("csv", "tsv", "xlsx", "parquet", "rcc", "gct"):
         raise MFEError(f"{source}: this is no table of one sample. Name one file, not the folder.")
     table, tool, options = plain_table(file, options, needs, [], may_lack_header=True)
@@ -123,8 +128,12 @@ def _read_sample(
     turned = transpose(table, columns, options, [])
     check_numeric(turned, list(range(len(table))))
     facts = rcc_facts(file.text) if file.format == "rcc" else {}
-    values = turned.values[0].copy()
-    return _Sample(numbered(turned.titles), values, turned.declared.descriptions, facts)
+    names, values = numbered(turned.titles), turned.values[0].copy()
+    if first:
+        return _Sample(first.names if names == first.names else names, values, facts)
+    is_plain = file.format in ("csv", "tsv") and options.decimal is None
+    template = Template.of(file.text, table, columns[0]) if is_plain else None
+    return _Sample(names, values, facts, turned.declared.descriptions, template)
 
 
 def _side_by_side(

@@ -29,6 +29,11 @@ def test_a_staircase_of_an_unknown_vendor(study, read, cohort, check, rows_are, 
     assert cohort(rows, names="score").feature_names == ["1", "5", "2"]
 
 
+def test_a_title_in_the_corner_and_remarks_to_the_right(study, read, check):
+    lines = [f"{line}\tchecked" for line in writers.msdial(study).splitlines()]
+    check(read("\n".join(["Project 7" + lines[0], *lines[1:]])))
+
+
 def test_classes_above_the_ids(study, read, check):
     check(read([["class", *study.labels], *study.tall]))
 

@@ -58,6 +58,13 @@ def test_what_is_constant_describes_the_samples_or_the_features(study, cohort, r
     assert found.descriptions == [f"the {gene}" for gene in study.genes]
 
 
+def test_a_label_that_varies_within_a_sample(read, refusal, check, rows):
+    rows[0][1], rows[2][3] = "gene", "Tumour"
+    check(read(rows))
+    rows[2][3] = "normal"
+    assert "line 3: 'diagnosis' of sample 'P1' is 'normal' here, but 'tumour'" in refusal(rows)
+
+
 def test_a_sheet_shows_which_key_is_the_sample(study, read, refusal, check, rows):
     rows = [row[:3] for row in rows]
     check(read(rows, study.sheet))

@@ -1,10 +1,12 @@
 import gzip
 import io
+import re
 import tarfile
 
 import numpy as np
 import pytest
 
+from mfe.data.grid.template import Template
 from mfe.data.reading import ReadOptions, input_files, limits, read_cohort
 from mfe.data.reading.options import Needs
 from mfe.errors import MFEError
@@ -87,6 +89,29 @@ def test_a_file_for_each_sample(study, folder, layout, packed):
         np.testing.assert_array_equal(found.X, study.X)
         assert (found.sample_names, found.feature_names) == (study.ids, study.genes)
         assert [found.class_names[code] for code in found.y] == study.labels
+
+
+@pytest.mark.parametrize("layout", [layout for layout in LAYOUTS if "RCC" not in layout])
+def test_the_fast_path_agrees_with_reading_each_file_in_full(study, folder, monkeypatch, layout):
+    def outcome(files):
+        try:
+            found = folder(files, impute="median")
+        except MFEError as error:
+            return str(error)
+        return found.X, found.feature_names
+
+    fast, served, rng = Template.values, [], np.random.default_rng(0)
+    for odd in ["7", "NA", "1_0", "-Inf", "1,5", "x", "1\t2", "", "#"]:
+        files = contents(study, layout)
+        name = list(files)[rng.integers(1, 8)]
+        entries = re.split(r"([\t\n])", files[name])
+        entries[2 * rng.integers(len(entries) // 2)] = odd
+        files[name] = "".join(entries)
+        monkeypatch.setattr(Template, "values", lambda *_: None)
+        expected = outcome(files)
+        monkeypatch.setattr(Template, "values", lambda *a: served.append(fast(*a)) or served[-1])
+        np.testing.assert_equal(outcome(files), expected, err_msg=files[name])
+    assert sum(values is not None for values in served) > 20
 
 
 def tarred(files):

@@ -10,9 +10,11 @@ import numpy as np
 from mfe.arrays import Bools, Floats, Ints
 from mfe.data.grid.numbers import MISSING_LABELS, strings, to_numbers
 from mfe.data.grid.table import CORNER_ROWS, Table, below_corner, spelled
+from mfe.data.labels.classes import canonical
 from mfe.errors import MFEError
 
 _ROWS_TO_PROBE = 1_000
+_MOST_LABELS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,13 +59,23 @@ class Column:
         found = self.data[rows].tolist()
         return [spelled(each) if self.words is None else self.words[each] for each in found]
 
+    @cached_property
+    def _folded(self) -> Any:
+        """The data, in which labels that differ only in their spelling are the same."""
+        if self.words is None or len(self.words) > _MOST_LABELS:
+            return self.data
+        same, codes = np.unique(list(map(canonical, self.words)), return_inverse=True)
+        return self.data if len(same) == len(self.words) else codes[self.data]
+
+    def departures(self, key: "Key", step: int = 1) -> Bools:
+        """Per row, or every `step`th, whether it differs from the first row of the same key."""
+        ours, expected = self._folded[::step], self._folded[key.rows][key.codes[::step]]
+        return (ours != expected) & ((ours == ours) | (expected == expected))  # NaN equals NaN
+
     def follows(self, key: "Key") -> bool:
         """Whether it is the same in all rows that have the same key."""
-        for step in (1 + len(self.data) // _ROWS_TO_PROBE, 1):
-            ours, expected = self.data[::step], self.data[key.rows][key.codes[::step]]
-            if not np.array_equal(ours, expected, equal_nan=self.words is None):
-                return False
-        return True
+        steps = (1 + len(self.data) // _ROWS_TO_PROBE, 1)
+        return not any(self.departures(key, step).any() for step in steps)
 
     def with_rows(self, rows: Bools) -> "Column":
         if self.words is None:

@@ -13,7 +13,7 @@ from mfe.data.layout.long.columns import Column, Columns, Key
 from mfe.data.layout.long.keys import Keys
 from mfe.data.layout.matrix import Matrix, as_table, with_absent
 from mfe.data.reading.limits import check_shape
-from mfe.data.reading.names import SAMPLE_TYPE, in_order_of, listing, means
+from mfe.data.reading.names import LABEL, SAMPLE_TYPE, find_all, in_order_of, listing, means
 from mfe.data.reading.options import MERGES, Needs, ReadOptions
 from mfe.data.tools.known import NO_TOOL
 from mfe.data.tools.recognition import calibrators, note_tool
@@ -53,6 +53,7 @@ def pivot(
         _frame(keys.features.title, features, others),
         _with_low_entries(X, (samples.codes, features.codes), values, keys.values),
     )
+    _note_unread(table, matrix, keys, samples, options, needs, notes)
     # The keys have settled the names.
     result = as_table(matrix, table.source, replace(options, names=None), Needs(), notes)
     zeros = keys.tool.title if keys.tool.zero_is_missing else None
@@ -60,6 +61,36 @@ def pivot(
     return replace(
         result, declared=replace(result.declared, zeros=zeros, has_unlisted=has_unlisted)
     )
+
+
+def _note_unread(
+    table: Columns,
+    matrix: Matrix,
+    keys: Keys,
+    samples: Key,
+    options: ReadOptions,
+    needs: Needs,
+    notes: list[str],
+) -> None:
+    """Name the columns that describe neither samples nor features, or refuse one that should."""
+    read = {*matrix.samples, *matrix.features, keys.values.title}
+    unread = [column for column in table.columns if column.title not in read]
+    asked = (options.label, options.groups, needs.batch, *needs.covariates)
+    for column in unread if options.labels is None else ():
+        is_label = options.label is None and not needs.features and means(column.title, LABEL)
+        is_only_label = is_label and not any(means(title, LABEL) for title in matrix.samples)
+        is_asked = any(name and find_all([column.title], name) for name in asked)
+        rows = np.flatnonzero(column.departures(samples))
+        if is_asked or (is_only_label and len(rows) < len(samples)):
+            code = samples.codes[rows[0]]
+            first, other = column.at(np.array([samples.rows[code], rows[0]]))
+            raise MFEError(
+                f"{table.place(int(rows[0]))}: {column.title!r} of sample {samples.names[code]!r} "
+                f"is {other!r} here, but {first!r} in its first row. Correct it, or check --id."
+            )
+    if unread:
+        titles = listing(column.title for column in unread)
+        notes.append(f"Columns left out (they vary within a sample and a feature): {titles}.")
 
 
 def _sample_key(keys: Keys) -> Key:

@@ -1,0 +1,1 @@
+"""Blocks of values, with annotation above and beside them."""
