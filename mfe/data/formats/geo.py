@@ -34,7 +34,7 @@ class _Parts:
     is_series: bool
 
     def lines(self, start: str) -> Iterator[tuple[int, list[str]]]:
-        """The lines that begin so. Each is split alone, because free text has stray quotes."""
+        """The lines with this start. Each is split alone, because free text has stray quotes."""
         pattern = re.compile(rf'[ "]*(?:{start})', re.IGNORECASE)
         for number, line in enumerate(self.preamble.split("\n"), 1):
             if pattern.match(line):

@@ -51,7 +51,7 @@ def with_prefixed_roles(table: Table, notes: list[str]) -> Table:
 
 
 def _holds_types(row: Row) -> bool:
-    """A discrete column may list its values in place of its type."""
+    """Whether a row names types. A discrete column may list its values in place of its type."""
     if row.width < 2 or (row.first and not _is_type(row.first) and " " not in row.first):
         return False
     entries = list(filter(None, row.entries.tolist()))
@@ -60,7 +60,7 @@ def _holds_types(row: Row) -> bool:
 
 
 def _is_type(entry: str) -> bool:
-    """T, N and C are classes."""
+    """Whether an entry names a type. In capitals, T, N and C are classes."""
     return (entry.lower() if len(entry) > 1 else entry) in _TYPES
 
 
@@ -69,7 +69,7 @@ def _words(row: Row) -> set[str]:
 
 
 def _role_words(entry: str) -> set[str]:
-    """Those that are not of the form key=value."""
+    """The words of an entry that are not of the form key=value."""
     return {word for word in re.split(r"(?<!\\) ", entry.lower()) if word and "=" not in word}
 
 

@@ -59,6 +59,7 @@ def sample_columns(table: Table, options: ReadOptions, join: Join | None = None)
 
 
 def transpose(table: Table, samples: list[int], options: ReadOptions, notes: list[str]) -> Table:
+    """The columns of the `samples` as rows, below the features' names."""
     if not samples:
         raise table.question(
             f"{table.source}: no column holds a sample's numbers. "

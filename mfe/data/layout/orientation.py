@@ -88,7 +88,7 @@ def starts_with_a_feature(table: Table, needs: Needs) -> bool:
 
 
 def with_known_layout(table: Table, options: ReadOptions, needs: Needs) -> ReadOptions:
-    """The options, with the orientation and the column of names under which most are found."""
+    """The options, with the layout under which most of a signature's features are found."""
     if table.declared.rows_are == "samples":
         return options
     leading: Sequence[int] = range(min(_LEADING_COLUMNS, len(table.header)))

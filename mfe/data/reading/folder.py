@@ -28,7 +28,7 @@ from mfe.data.layout.features_in_rows import sample_columns, transpose
 from mfe.data.layout.matrix import Matrix, as_table, with_absent
 from mfe.data.layout.orientation import with_known_layout
 from mfe.data.reading.limits import check_bytes, check_shape
-from mfe.data.reading.names import listing, numbered
+from mfe.data.reading.names import find_all, listing, numbered
 from mfe.data.reading.options import Needs, ReadOptions
 from mfe.data.reading.tables import plain_table
 from mfe.data.tools.known import TOOLS
@@ -144,7 +144,9 @@ def _side_by_side(
     if all(sample.names is names for sample in samples):
         return names, np.stack([sample.values for sample in samples])
     if options.absent is None:
-        _check_same_features(samples, paths, source)
+        dropped = {row for name in options.drop for row in find_all(_ids(paths), name)}
+        kept = [row for row in range(len(paths)) if row not in dropped] or [0]
+        _check_same_features([samples[row] for row in kept], [paths[row] for row in kept], source)
     names = list(dict.fromkeys(name for sample in samples for name in sample.names))
     check_shape(source, len(samples), len(names))
     position = {name: at for at, name in enumerate(names)}

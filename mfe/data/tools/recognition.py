@@ -159,7 +159,7 @@ def _without_flagged(
 def choose_family(
     table: Table, tool: Tool, wanted: str | None, sheet_ids: Collection[str]
 ) -> tuple[str, Family, list[str]] | None:
-    """Its name, its columns, and the names of the others. None if the table has no families."""
+    """The family to read, its columns, and the names of the others; None if there are none."""
     known = {plain(name): name for name in (*tool.families, *tool.counts)}
     names = [*known.values(), *([wanted] if wanted and plain(wanted) not in known else [])]
     families = _families(table, names, tool)

@@ -92,6 +92,7 @@ def test_repeats_are_merged_only_on_request(study, read, refusal, check, rows, m
     rows += [[*rows[1][:2], value, *rows[1][3:]] for value in (3, 8)]
     rows[0][1] = "gene"
     assert "line 26: sample 'P1' has a second value for 'TP53'" in refusal(rows)
+    assert len(read(rows, drop=("P1",)).X) == 7
     study.X[0, 0] = joined
     assert f"joined by their {merge}: 2" in check(read(rows, merge=merge))
 

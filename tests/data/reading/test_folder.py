@@ -146,6 +146,7 @@ def test_files_may_differ_in_order_but_not_in_features(study, folder):
         MFEError, match=r"P2.reads.tsv: P1.reads.tsv. The first lacks TP53 and adds MYC"
     ):
         folder(files)
+    assert folder(files, drop=("P1",)).X.shape == (7, 3)
     assert folder(files, absent="zero").X[:2, 2:].tolist() == [[4, 0], [0, study.X[1, 0]]]
 
 

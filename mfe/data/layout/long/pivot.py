@@ -163,6 +163,8 @@ def _settle_repeats(
         return features, np.where(measured.transform("count") > 0, merged, values[first][pairs])
     expected = values[first][pairs]
     differs = (values != expected) & ~(np.isnan(values) & np.isnan(expected))
+    dropped = [code for name in options.drop for code in find_all(samples.names, name)]
+    differs &= ~np.isin(samples.codes, dropped)
     if not differs.any():
         notes.append(
             f"Rows that repeat a sample and feature with the same value, read once: {extra}."
