@@ -75,7 +75,7 @@ def _unquote(value: str) -> str:
 
 
 def _split(line: str, count: int | None = None) -> list[str]:
-    """Commas part the values. If that gives too few, tabs do as well, and then spaces."""
+    """The values of a line, split at commas; if these are too few, at tabs, and then at spaces."""
     if "'" not in line and '"' not in line:
         entries = line.split(",")
     else:

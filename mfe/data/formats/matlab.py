@@ -71,7 +71,7 @@ def read_matlab(
 
 
 def _is_hdf5(data: bytes) -> bool:
-    """The text of the header may name another version than 7.3."""
+    """Whether the file is HDF5. The text of its header may name another version than 7.3."""
     return data.startswith(b"\x89HDF", 512)
 
 

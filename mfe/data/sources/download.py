@@ -82,7 +82,7 @@ def _attempt(url: str) -> bytes:
 
 
 def _await_name(host: str | None) -> None:
-    """No timeout of requests covers the name's lookup, which can hang for a minute offline."""
+    """Look up the host with a timeout. requests has none for this, and may hang offline."""
 
     def look_up() -> None:
         with suppress(OSError, ValueError):  # the request will meet it again

@@ -50,7 +50,7 @@ def read(file: Place) -> bytes:
 
 
 def shown(place: Place) -> str:
-    """For messages and logs: without the password that a URL may hold."""
+    """The place as messages and logs show it, without the password that a URL may hold."""
     return re.sub(r"://[^/]*@", "://", str(place))
 
 

@@ -13,7 +13,7 @@ from mfe.errors import MFEError
 
 SAVED = Path(__file__).parent / "saved"
 COUNTS = np.arange(1.0, 19).reshape(6, 3)
-CONTAINERS = ["summarized", "deseq", "sparse", "eset", "dgelist", "elist"]
+CONTAINERS = ["summarized", "deseq", "sparse", "framed", "eset", "dgelist", "elist"]
 
 
 def read(name, **options):

@@ -51,6 +51,13 @@ def test_genes_without_a_symbol_make_no_staircase(study, read, blank, corner):
     assert (found.X.shape, found.X[0].tolist()) == ((8, 8), list(range(1, 9)))
 
 
+def test_nor_do_they_above_a_gene_without_values(study, read):
+    rows = [["symbol", "gene_id", *study.ids]]
+    rows += [["", "E1", *study.X[:, 0]], ["", "E2", *study.X[:, 1]], ["MYC", "E3", *[""] * 8]]
+    found = read([*rows, ["TP53", "E4", *study.X[:, 2]]], study.sheet)
+    np.testing.assert_array_equal(found.X, study.X)
+
+
 @pytest.mark.parametrize("title", ["Compound", "Species", "Position"])
 def test_a_row_of_labels_is_no_annotation_of_features(study, read, check, title):
     check(read([study.tall[0], [title, *study.labels], *study.tall[1:]]))

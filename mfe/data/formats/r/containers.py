@@ -7,7 +7,7 @@ from math import prod
 
 import numpy as np
 
-from mfe.data.formats.r.objects import Column, Node, parse_objects
+from mfe.data.formats.r.objects import Column, FrameOfNumbers, Node, parse_objects
 from mfe.data.grid.building import typed_table
 from mfe.data.grid.source import damaged
 from mfe.data.grid.table import Table
@@ -59,9 +59,12 @@ class _Item:
     @property
     def assays(self) -> dict[str, Node]:
         for path in self.container.assays if self.container else ():
-            found = [(path, self.node[path])] if self.node[path].shape else self.node[path].elements
+            part = FrameOfNumbers.of(self.node[path])
+            found = [(path, part)] if part.shape else part.elements
             named = {
-                name or str(at): each for at, (name, each) in enumerate(found, 1) if each.shape
+                name or str(at): assay
+                for at, (name, each) in enumerate(found, 1)
+                if (assay := FrameOfNumbers.of(each)).shape
             }
             if named:
                 return dict(sorted(named.items(), key=lambda pair: pair[0] not in _USUAL_ASSAYS))

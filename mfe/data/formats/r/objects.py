@@ -135,6 +135,31 @@ class Node:
         return names, [(t, each) for t, each in columns if each.is_vector and len(each) == length]
 
 
+class FrameOfNumbers(Node):
+    """A data frame of numbers where a container should hold a matrix."""
+
+    @classmethod
+    def of(cls, node: Node) -> Node:
+        """The node as a matrix, if it is such a frame; or else the node itself."""
+        _, columns = node.frame() or ([], [])
+        return cls(node._parsed) if columns and all(c.is_numeric for _, c in columns) else node
+
+    @cached_property
+    def _parts(self) -> tuple[list[str], list[Column]]:
+        return self.frame() or ([], [])
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        columns = self._parts[1]
+        return len(columns[0][1]), len(columns)
+
+    def matrix(self) -> Any:
+        return np.column_stack([column.numbers() for _, column in self._parts[1]])
+
+    def dimnames(self) -> list[list[str]]:
+        return [self._parts[0], [title for title, _ in self._parts[1]]]
+
+
 def _decoded(characters: Any) -> str:
     data = characters.value or b""
     try:

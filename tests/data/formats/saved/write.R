@@ -15,6 +15,7 @@ ranges <- GRanges("chr1", IRanges(1:3, width = 9, names = rownames(genes)), symb
 ranged <- SummarizedExperiment(list(counts = counts), rowRanges = ranges, colData = samples)
 keep(DESeqDataSet(ranged, ~group), "deseq")
 keep(SummarizedExperiment(list(counts = Matrix(counts, sparse = TRUE)), rowData = genes, colData = samples), "sparse")
+keep(SummarizedExperiment(list(as.data.frame(counts)), rowData = genes, colData = samples), "framed")
 keep(ExpressionSet(counts, AnnotatedDataFrame(samples), AnnotatedDataFrame(genes)), "eset", version = 2)
 setClass("DGEList", representation("list"))  # as edgeR defines it
 keep(new("DGEList", list(counts = counts, samples = samples, genes = genes)), "dgelist")
