@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from mfe.data.formats.delimited import without_hint
-from mfe.data.grid.building import build_table
+from mfe.data.grid.building import find_table
 from mfe.data.grid.rows import Row, choose_delimiter, split_rows
 from mfe.data.grid.table import Table
 from mfe.data.layout.block.arranging import read_block
@@ -41,8 +41,8 @@ def read_rcc(text: str, source: str, options: ReadOptions, notes: list[str]) -> 
         raise MFEError(
             f"{source}: this RCC file has no counts under <Code_Summary>. Copy it again."
         )
-    (header, *body), delimiter = found
-    return build_table(header.entries.tolist(), body, source, options.decimal, notes, delimiter)
+    rows, delimiter = found
+    return find_table(rows, source, replace(options, header_row=None), notes, delimiter)
 
 
 def rcc_facts(text: str) -> dict[str, str]:

@@ -80,25 +80,35 @@ def _some_lines(text: str, head: int) -> str:
     return text[:head] + "".join(text[at : text.find("\n", at) + 1] for at in starts if at < last)
 
 
+class _Stream(io.TextIOBase):
+    """Text as a file, from a position on. Unlike StringIO, it makes no copy of the whole."""
+
+    def __init__(self, text: str, position: int) -> None:
+        self._text, self._position = text, position
+
+    def read(self, size: int | None = -1) -> str:
+        start = self._position
+        self._position = len(self._text) if size is None or size < 0 else start + size
+        return self._text[start : self._position]
+
+
 def _read(
     text: str, start: int, delimiter: str, first: Row, sample: Table, decimal: str | None
 ) -> Any:
     """A pandas frame of the text from `start`, where the row `first` is: floats, or else text."""
     import pandas as pd
 
-    stream, offset = io.BytesIO(text.encode()), len(text[:start].encode())
     columns = range(len(sample.header))
     numeric = [at for at in columns if decimal != "," and _has_plain_numbers(sample, at)]
     # pandas is faster with the text that it finds itself than with what it is told is text.
     worded = [at for at in columns if _has_only_words(sample, at)]
 
     def read(numeric: list[int], worded: list[int]) -> Any:
-        stream.seek(offset)
         told = [at for at in range(first.length) if at not in worded]
         with suppress(ValueError), warnings.catch_warnings():  # a word among numbers, a long line
             warnings.simplefilter("ignore", pd.errors.DtypeWarning)
             frame = pd.read_csv(
-                stream,
+                _Stream(text, start),
                 sep=delimiter,
                 names=range(first.length),
                 dtype={at: np.float64 if at in numeric else str for at in told},
