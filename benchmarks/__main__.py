@@ -11,6 +11,7 @@ def main() -> None:
     from benchmarks import (
         accuracy,
         against_rfe,
+        artefacts,
         block_steps,
         coverage,
         job_graph,
@@ -40,6 +41,8 @@ def main() -> None:
         "queue": job_graph.report,
         "accuracy": accuracy.report,
         "scales": scales.report,
+        "artefacts": artefacts.report,
+        "verdicts": artefacts.report_verdicts,
         "steps": block_steps.report,
         "coverage": coverage.report,
     }

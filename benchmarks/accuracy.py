@@ -50,7 +50,8 @@ def _split(X: Floats, y: Ints, test: Bools) -> Split:
     train = ~test
     # One ranking serves every size; SignatureClassifier would redo it for each.
     procedure = SignatureProcedure(Settings(), X.shape, tuple(SIZES))
-    ranking, scores = procedure.fit(X, test, Classes.of(y).subset(train))
+    outcome = Classes.of(y)
+    ranking, scores = procedure.fit(X, test, outcome.subset(train), outcome.covariates)
     errors = {"mfe": {"its own": [percent_wrong(each.argmax(1), y[test]) for each in scores]}}
     lists = {"mfe": set(ranking.order[:OVERLAP_AT].tolist())}
     values = ranking.scale.apply(X)

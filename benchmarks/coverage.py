@@ -50,7 +50,7 @@ def _cohort(n_samples: int, shift: float, seed: int) -> list[tuple[float, float,
     settings = Settings("auto")
     validation = validate(X, Classes.of(y), settings, nested=True)
     assert validation.nested is not None
-    signature = Signature.fit(X, y, validation, settings, np.arange(2))
+    signature = Signature.fit(X, Classes.of(y), validation, settings, np.arange(2))
     truth = balanced_error(signature.probabilities(signature.standardised(X_new))[None], y_new)
     selected = float(truth), *Performance(validation.nested.predictions, y, None, True).interval
 

@@ -37,7 +37,8 @@ def _split(X: Floats, y: Ints, test: Bools) -> tuple[float, float]:
 
 def _error(X: Floats, y: Ints, test: Bools, scale: str) -> float:
     procedure = SignatureProcedure(Settings(scale=scale, impute="median"), X.shape, SIZES)
-    _, scores = procedure.fit(X, test, Classes.of(y).subset(~test))
+    outcome = Classes.of(y)
+    _, scores = procedure.fit(X, test, outcome.subset(~test), outcome.covariates)
     return float(np.mean([percent_wrong(each.argmax(axis=1), y[test]) for each in scores]))
 
 

@@ -34,10 +34,12 @@ class Procedure(Protocol[Ranking]):
     def assign_folds(self, outcome: Any) -> Ints:
         """Per repeat and sample, its fold."""
 
-    def fit(self, X: Floats, held_out: Bools, training: Any) -> tuple[Ranking, Floats]:
+    def fit(
+        self, X: Floats, held_out: Bools, training: Any, covariates: Floats
+    ) -> tuple[Ranking, Floats]:
         """The ranking from the other samples, and the held-out samples' scores at each size.
 
-        `training` is the outcome of those other samples.
+        `training` is the outcome of those other samples. `covariates` has a row for each of X.
         """
 
     def choose(self, scores: Floats, outcome: Any) -> Choice:
@@ -100,7 +102,7 @@ def cross_validate(
     """
     folds, sizes = procedure.assign_folds(outcome), list(procedure.sizes)
     held_out = held_out_samples(folds, nested)
-    tasks = [(X, mask, outcome.subset(~mask)) for mask in held_out.values()]
+    tasks = [(X, mask, outcome.subset(~mask), outcome.covariates) for mask in held_out.values()]
     fits = dict(zip(held_out, procedure.run(procedure.fit, tasks, n_jobs, progress), strict=True))
 
     def assembled(parts: dict[Omission, Bools]) -> Floats:
@@ -127,7 +129,9 @@ def cross_validate(
             }
             choice = procedure.choose(assembled(inner)[:, None, ~test], outcome.subset(~test))
             own_scores = scores[sizes.index(choice.size), repeat, test]
-            predictions[repeat, test] = choice.calibration.predictions(own_scores)
+            predictions[repeat, test] = choice.calibration.predictions(
+                own_scores, outcome.covariates[test]
+            )
             choices.append(choice)
         out_of_fold = OutOfFold(folds, predictions, choices, [fits[each][0] for each in outer])
     choice = procedure.choose(scores, outcome)

@@ -1,8 +1,8 @@
-"""Folds for any number of classes, however small, that keep groups together."""
+"""Folds, shuffles and means that keep the samples of a group together."""
 
 import numpy as np
 
-from mfe.arrays import Bools, Ints
+from mfe.arrays import Bools, Floats, Ints
 
 _FEWEST_TO_NEST = 3
 
@@ -34,3 +34,39 @@ def assign_folds(y: Ints, groups: Ints | None, n_folds: int, seed: int) -> Ints:
     shuffled = np.random.default_rng(seed).permutation(len(holds))
     in_turn = shuffled[np.argsort(strata[shuffled], kind="stable")]
     return (np.argsort(in_turn) % n_folds)[units]
+
+
+def shuffled_rows(y: Ints, groups: Ints | None, batches: Ints | None, seed: int) -> Ints:
+    """For each sample, the one whose outcome it takes in a shuffle that stays within batches.
+
+    Outcomes move within each group of several classes. The other groups swap theirs whole.
+    """
+    random = np.random.default_rng(seed)
+    units, holds = classes_of_groups(y, groups)
+    batches = np.zeros_like(y) if batches is None else batches
+    members = np.split(np.argsort(units, kind="stable"), np.cumsum(np.bincount(units))[:-1])
+    is_pure, rows = holds.sum(axis=1) == 1, np.arange(len(y))
+    alike: dict[frozenset[int], list[int]] = {}
+    for unit in np.flatnonzero(is_pure).tolist():
+        alike.setdefault(frozenset(batches[members[unit]].tolist()), []).append(unit)
+    for swapping in alike.values():
+        for unit, other in zip(swapping, random.permutation(swapping), strict=True):
+            rows[members[unit]] = np.resize(members[other], len(members[unit]))
+    for unit in np.flatnonzero(~is_pure).tolist():
+        for batch in np.unique(batches[members[unit]]):
+            moving = members[unit][batches[members[unit]] == batch]
+            rows[moving] = random.permutation(moving)
+    return rows
+
+
+def group_means(values: Floats, y: Ints, groups: Ints | None) -> tuple[Floats, Ints]:
+    """The mean of the measured values of each group within a class, and a sample of each."""
+    if groups is None:
+        return values, np.arange(len(y))
+    from scipy.sparse import csr_array
+
+    _, first, units = np.unique(groups * (y.max() + 1) + y, return_index=True, return_inverse=True)
+    members = csr_array((np.ones(len(y)), (units, np.arange(len(y)))))
+    is_measured = ~np.isnan(values)
+    counts = members @ is_measured.astype(float)
+    return members @ np.where(is_measured, values, 0) / np.where(counts > 0, counts, np.nan), first

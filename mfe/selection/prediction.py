@@ -14,6 +14,7 @@ from mfe.data.transforms.preprocessing import measured_columns
 from mfe.data.transforms.scale import Scale, scale_note
 from mfe.errors import MFEError
 from mfe.selection.checks.drift import drift
+from mfe.selection.covariates import covariate_values
 from mfe.selection.outcomes.performance import Performance
 from mfe.selection.signature.model import Signature
 from mfe.selection.signature.procedure import fit_scaler
@@ -73,7 +74,8 @@ def predict_cohort(
                 f"{difference} The predictions may be wrong. If the classes are mixed about as in "
                 "training, --standardise scales this cohort by itself."
             )
-    return Prediction(cohort, signature, Z, signature.probabilities(Z), notes, warnings)
+    covariates = covariate_values(signature.covariates, cohort, signature.scale.assay(X), notes)
+    return Prediction(cohort, signature, Z, signature.probabilities(Z, covariates), notes, warnings)
 
 
 def _aligned(signature: Signature, cohort: Cohort, notes: list[str]) -> Floats:

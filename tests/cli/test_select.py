@@ -50,7 +50,7 @@ def test_three_classes(select):
 
 
 def test_depth_alone_is_no_signal(select):
-    table = frame(*counts((20, 20), shift=0, depth=np.repeat([1, 3], 20)))
+    table = frame(*counts((50, 50), shift=0, depth=np.repeat([1, 3], 50)))
     result = select(table)
     assert "normalised by library size" in result.stderr
     assert result.stdout.startswith("No reliable signal")
@@ -78,7 +78,7 @@ def test_shuffles_give_a_p_value(select):
     quick = "--n-features 2 --folds 3 --permutations 19 --jobs 1"
     assert "p = 0.05 from 19 shuffles" in select(frame(*logs()), quick).stdout
     assert Path("out/figures/shuffles.svg").exists()
-    assert select(frame(*logs(shift=0)), quick).stdout.startswith("No reliable signal")
+    assert "no features are recommended" in select(frame(*logs(shift=0)), quick).stdout
 
 
 def test_batches_leaking_features_and_scales_are_warned_of(select):

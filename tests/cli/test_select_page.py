@@ -22,7 +22,7 @@ def test_names_stay_text(select, width):
         assert all(name in text for name in wanted)
     with opened(PAGE, width) as page:
         assert sorted(page.locator("#features tbody th").all_inner_texts()) == sorted(NAMES)
-        assert page.locator("img").count() == 5
+        assert page.locator("img").count() == 8
         assert page.locator("b").count() == 0
 
 
@@ -42,7 +42,7 @@ def test_the_table_sorts_and_searches(select):
 
 
 def test_without_signal_no_feature_is_shown(select):
-    select(frame(*logs(shift=0)))
+    select(frame(*logs((60, 60), shift=0)))
     with opened(PAGE, 360) as page:
         assert page.locator("h1").inner_text().startswith("No reliable signal")
         assert page.locator("#features tbody tr:visible").count() == 0

@@ -1,20 +1,34 @@
 import numpy as np
 import pytest
+from scipy import stats
 from sklearn import metrics
+from sklearn.calibration import calibration_curve
 
 from mfe.data.cohort import Cohort
-from mfe.selection.checks.batches import check_batches, columns_like_the_class
-from mfe.selection.checks.chance import Chance
+from mfe.selection.checks.batches import check_batches
+from mfe.selection.checks.chance import Chance, sequential_test
 from mfe.selection.checks.effects import paired_values, substitutes
+from mfe.selection.checks.findings import association, one_hot, ranks
 from mfe.selection.checks.leakage import leaking_features
+from mfe.selection.folds import shuffled_rows
 from mfe.selection.outcomes.classes import Classes
-from mfe.selection.outcomes.performance import Performance, wilson_interval
+from mfe.selection.outcomes.performance import (
+    Performance,
+    auc_interval,
+    column_aucs,
+    wilson_interval,
+)
 from mfe.selection.signature.settings import Settings
 from tests.cohorts import logs
 
 
-def shuffled(y, groups, seed):
-    return Classes.of(y, groups).shuffled(seed).y
+def shuffled(y, groups, seed, batches=None):
+    return y[shuffled_rows(y, groups, batches, seed)]
+
+
+def batches_of(cohort, size):
+    outcome = Classes.of(cohort.y, cohort.groups)
+    return check_batches(cohort, outcome, "run", Settings(size), None, None)
 
 
 def cohort_of(X, y, groups=None, **annotations):
@@ -65,14 +79,14 @@ def test_holding_out_batches_exposes_a_batch_effect():
     X, y = logs((24, 24), shift=0)
     batch = np.repeat([0, 1, 2, 3, 4, 5], 8)
     X += np.random.default_rng(1).normal(0, 2, (6, 60))[batch]
-    result = check_batches(cohort_of(X, y, run=batch), "run", Settings(10), None, None)
+    result = batches_of(cohort_of(X, y, run=batch), 10)
     assert result.is_confounded
     assert result.held_out.balanced_error > 0.25
 
 
 def test_real_signal_survives_balanced_batches():
     X, y = logs()
-    result = check_batches(cohort_of(X, y, run=np.arange(30) % 3), "run", Settings(2), None, None)
+    result = batches_of(cohort_of(X, y, run=np.arange(30) % 3), 2)
     assert not result.is_confounded
     assert result.counts.tolist() == [[5, 5]] * 3
     assert result.held_out.balanced_error < 0.1
@@ -81,14 +95,66 @@ def test_real_signal_survives_balanced_batches():
 def test_a_held_out_patient_is_not_trained_on_through_another_batch():
     X, y = logs()
     cohort = cohort_of(X, y, np.arange(30) // 3, run=np.arange(30) % 3)
-    assert "to train on" in check_batches(cohort, "run", Settings(2), None, None).held_out
+    assert "to train on" in batches_of(cohort, 2).held_out
 
 
-def test_columns_like_the_class():
-    X, y = logs()
-    nearly = np.where(np.arange(30) == 0, 1, y)
-    cohort = cohort_of(X, y, site=nearly, sex=np.arange(30) % 2, patient=np.arange(30) // 3)
-    assert columns_like_the_class(cohort) == ["site"]
+def test_shuffles_stay_within_batches():
+    y, batches = np.arange(60) % 3 // 2, np.arange(60) // 14
+    for groups in (None, np.arange(60) // 2):
+        shuffles = np.array([shuffled(y, groups, seed, batches) for seed in range(20)])
+        assert {tuple(np.bincount(batches, each)) for each in shuffles} == {
+            tuple(np.bincount(batches, y))
+        }
+        assert shuffles.std(axis=0).any()
+
+
+@pytest.mark.parametrize("n_jobs", [1, 2, 7])
+def test_sequential_shuffles_stop_at_the_fifth_that_does_as_well(n_jobs):
+    def every(step):
+        return lambda numbers: [float((number + 1) % step > 0) for number in numbers]
+
+    early, late = (sequential_test(0.5, every(step), n_jobs, None) for step in (4, 25))
+    assert (len(early.shuffled), early.p_value) == (20, 5 / 20)
+    assert (len(late.shuffled), late.p_value) == (99, 4 / 100)
+
+
+def test_column_aucs_agree_with_scikit_learn_despite_ties_and_gaps():
+    random = np.random.default_rng(0)
+    X, inside = random.integers(0, 6, (40, 9)).astype(float), np.arange(40) < 15
+    X[random.random(X.shape) < 0.2] = np.nan
+    expected = [metrics.roc_auc_score(inside[~np.isnan(x)], x[~np.isnan(x)]) for x in X.T]
+    np.testing.assert_allclose(column_aucs(X, inside), expected)
+
+
+@pytest.mark.parametrize("shift", [0, 1, 2.5])
+def test_the_interval_of_an_auc_holds_the_true_one(shift):
+    inside = np.arange(45) < 15
+    X = np.random.default_rng(0).normal(size=(45, 600)) + shift * inside[:, None]
+    low, high = np.transpose([auc_interval(auc, 15, 30) for auc in column_aucs(X, inside)])
+    truth = stats.norm.cdf(shift / 2**0.5)
+    assert 0.93 < np.mean((low <= truth) & (truth <= high)) < 0.99
+
+
+def test_recall_intervals_and_calibration_agree_with_other_libraries():
+    y = np.arange(80) % 2
+    positive = np.random.default_rng(0).beta(1 + y, 2 - y)
+    result = Performance(np.column_stack([1 - positive, positive])[None], y, None, False)
+    found = np.count_nonzero(positive[y == 1] > 0.5)
+    wilson = stats.binomtest(found, 40).proportion_ci(method="wilson")
+    assert result.recall_intervals[1] == pytest.approx(tuple(wilson))
+    np.testing.assert_allclose(result.reliability[1::-1], calibration_curve(y, positive, n_bins=5))
+
+
+def test_association_is_the_test_of_kruskal_and_wallis_and_that_of_pearson():
+    random = np.random.default_rng(0)
+    y, levels = random.integers(0, 3, 90), random.integers(0, 4, 90)
+    values = np.rint(random.normal(y / 3, 1))
+    expected = stats.kruskal(*(values[y == code] for code in range(3))).pvalue
+    assert association(ranks(values[:, None]), one_hot(y))[0] == pytest.approx(expected)
+    pearson = stats.chi2_contingency(one_hot(levels).T @ one_hot(y)).statistic
+    assert association(one_hot(levels), one_hot(y))[0] == pytest.approx(
+        stats.chi2.sf(pearson * 89 / 90, 6)
+    )
 
 
 def test_leaking_features():
@@ -100,6 +166,13 @@ def test_leaking_features():
         assert leaking_features(X, y, names, None) == [5]
     X[:, 5], names[5] = y + noise / 3, "Loss per day"
     assert (leaking_features(X, y, names, None), leaking_features(X, y, names, "loss")) == ([], [5])
+
+
+def test_a_feature_with_few_values_leaks_nothing():
+    X, y = logs((30, 30), shift=0)
+    X[:, 5] = np.nan
+    X[[0, 59], 5] = 1, 2
+    assert leaking_features(X, y, [""] * 60, None) == []
 
 
 @pytest.mark.parametrize(("sizes", "shift"), [((5, 5), 8), ((30, 30), 8)])

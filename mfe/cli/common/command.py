@@ -13,8 +13,8 @@ COUNT = click.IntRange(min=1)
 
 
 def option(declarations: str, text: str, **settings: Any) -> click.Option:
-    shown = "default" in settings and not settings.get("is_flag")
-    return click.Option(declarations.split(), help=text, show_default=shown, **settings)
+    settings.setdefault("show_default", "default" in settings and not settings.get("is_flag"))
+    return click.Option(declarations.split(), help=text, **settings)
 
 
 class SectionedCommand(click.Command):
@@ -62,10 +62,12 @@ class CountOrAuto(click.ParamType):
     name = "number or auto"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: Any) -> int | str:
-        if (text := str(value).strip().lower()) == "auto":
+        if (text := str(value).strip().lower()) in ("auto", "fewest"):
             return text
         if not text.isdecimal() or len(text) > 18 or int(text) < 1:
-            self.fail(f"{value!r} is neither auto nor a whole number from 1.", param, ctx)
+            self.fail(
+                f"{value!r} is neither auto nor fewest nor a whole number from 1.", param, ctx
+            )
         return int(text)
 
 

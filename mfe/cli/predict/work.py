@@ -8,6 +8,7 @@ from mfe.data.cohort import WARNING
 from mfe.data.reading import ReadOptions, input_files, read_cohort
 from mfe.data.reading.options import Needs
 from mfe.errors import MFEError
+from mfe.selection.covariates import TECHNICAL
 from mfe.selection.outcomes.performance import Performance
 from mfe.selection.prediction import predict_cohort
 from mfe.selection.report import words
@@ -31,6 +32,7 @@ def carry_out(
     needs = Needs(
         features=frozenset(signature.names),
         classes=tuple(classes),
+        covariates=tuple(each.name for each in signature.covariates if each.name not in TECHNICAL),
         pools_rest=signature.about.get("pools_rest"),
     )
     cohort = read_cohort(file, reading, needs)

@@ -9,11 +9,13 @@ from mfe.cli.common.messages import aligned
 from mfe.cli.rank.request import Request
 from mfe.data.cohort import WARNING, Cohort
 from mfe.data.reading.names import listing
+from mfe.data.transforms.scale import Scale
 from mfe.data.transforms.scale_guess import guess_scale
 from mfe.engine.constants import constant_columns
 from mfe.engine.methods import METHODS
 from mfe.engine.svm.model import SVM
-from mfe.selection.checks.leakage import leakage_warning
+from mfe.selection.checks.findings import Evidence
+from mfe.selection.checks.leakage import leakage
 from mfe.selection.paper_methods import Estimate
 from mfe.selection.signature.ranking import constant_note
 
@@ -67,8 +69,8 @@ def estimate_lines(request: Request, result: Estimate) -> list[str]:
 def cautions_on_data(request: Request, data: Cohort) -> list[str]:
     said, y = [], data.y
     said += constant_note(data.feature_names, constant_columns(data.X))
-    if leakage := leakage_warning(data.X, y, data.feature_names, request.reading.label):
-        said.append(WARNING + leakage)
+    evidence = Evidence(data, Scale("none"), label=request.reading.label)
+    said += [WARNING + finding.sentence for finding in leakage(evidence)]
     if guess_scale(data.X) == "counts":
         said.append(
             f"{WARNING}The values look like raw counts, in which sequencing depth can pass for "

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from mfe.cli.common.command import (
     COUNT,
@@ -25,7 +26,8 @@ from mfe.selection.signature.settings import Settings
 _SECTIONS = {
     "The list": [
         option("--output -o", "The folder for the results.", required=True, metavar="DIR"),
-        option("--n-features -n", "Its length, or auto to choose by cross-validation.",
+        option("--n-features -n", "Its length; auto to choose by cross-validation; or fewest for "
+               "the shortest that does about as well.",
                type=CountOrAuto(), default="auto", metavar="N"),
         option("--max-features", "The most that auto may choose; 100 by default.", type=COUNT,
                metavar="N"),
@@ -43,9 +45,13 @@ _SECTIONS = {
                default=Settings.folds, metavar="N"),
         option("--repeats", "Repeat with other folds, for more stable results.", type=COUNT,
                default=Settings.repeats, metavar="N"),
-        option("--permutations", "Repeat it all on N shuffles of the labels, for a p-value.",
-               type=click.IntRange(min=0), default=0, metavar="N"),
-        option("--batch", "The column of batches: hold out whole ones too.", metavar="NAME"),
+        option("--permutations", "Repeat it all on N shuffles of the labels, for a p-value. "
+               "By default, up to 99 are run where the interval leaves the verdict open.",
+               type=click.IntRange(min=0), default=0, show_default=False, metavar="N"),
+        option("--covariates", "Columns such as age and sex, to which the features must add.",
+               **NAMES),
+        option("--batch", "The column of batches: hold them out whole, and shuffle within them.",
+               metavar="NAME"),
         option("--seed", "Decides the folds and shuffles.", type=click.IntRange(min=0),
                default=Settings.seed, metavar="N"),
         option("--jobs -j", "Cores to use; -1 for all.", default=-1, metavar="N"),
@@ -75,7 +81,9 @@ def select(output: str, keep: tuple[str, ...], **given: Any) -> None:
     """
     reading = take(ReadOptions, given)
     settings = take(Settings, given | {"impute": reading.impute})
-    others = {key: given[key] for key in ("file", "example", "permutations", "batch", "jobs")}
+    others = {key: given[key] for key in ("file", "example", "covariates", "batch", "jobs")}
+    source = click.get_current_context().get_parameter_source("permutations")
+    others["permutations"] = None if source is ParameterSource.DEFAULT else given["permutations"]
     request = Request(
         reading=reading,
         settings=settings,

@@ -15,7 +15,8 @@ class Request:
     reading: ReadOptions
     settings: Settings
     keep: tuple[str, ...]
-    permutations: int
+    permutations: int | None
+    covariates: tuple[str, ...]
     batch: str | None
     jobs: int
     output: Path
@@ -24,7 +25,7 @@ class Request:
     def check(self) -> None:
         if (self.file is None) != self.example:
             raise MFEError("Give either a FILE or --example.")
-        if self.settings.n_features != "auto" and self.settings.max_features:
-            raise MFEError("--max-features applies only with --n-features auto.")
+        if not self.settings.chooses_size and self.settings.max_features:
+            raise MFEError("--max-features applies only with --n-features auto or fewest.")
         if self.jobs == 0:
             raise MFEError("--jobs must be a number of cores, or -1 for all.")

@@ -15,6 +15,7 @@ from mfe.data.sources.synthetic import EXAMPLE_FILE, EXAMPLE_NOTE, example_files
 from mfe.data.transforms.scale import Scale
 from mfe.errors import MFEError
 from mfe.output.progress import progress_bar
+from mfe.selection.covariates import TECHNICAL
 from mfe.selection.discovery import Checks, Discovery, discover
 from mfe.selection.report import words
 from mfe.selection.report.page import FIGURE_FILES, discovery_page
@@ -33,10 +34,11 @@ def carry_out(request: Request) -> None:
     check_folder(request.output, [*_OWN_FILES, *examples], inputs)
     cohort = _read(request, source, examples)
     settings = _settings_for(request, cohort, source)
-    say(words.cohort_line(cohort), *cohort.notes)
-
-    checks = Checks(request.permutations, request.batch, request.reading.label)
-    found = discover(cohort, settings, checks, request.jobs, progress_bar)
+    may_group = (request.reading.groups or "").lower() != "none" or cohort.groups is not None
+    checks = Checks(
+        request.permutations, request.batch, request.reading.label, request.covariates, may_group
+    )
+    found = discover(cohort, settings, checks, request.jobs, progress_bar, _announce)
     found.signature.about.update(_record(found, source, request.reading))
     texts = {
         "ranking.csv": ranking_csv(found),
@@ -51,8 +53,13 @@ def carry_out(request: Request) -> None:
     say(*_summary_lines(found, request.output), to_stdout=True)
 
 
+def _announce(cohort: Cohort) -> None:
+    say(words.cohort_line(cohort), *cohort.notes)
+
+
 def _read(request: Request, source: str, examples: dict[str, str]) -> Cohort:
-    needs = Needs(batch=request.batch, keep=request.keep)
+    columns = tuple(name for name in request.covariates if name not in TECHNICAL)
+    needs = Needs(batch=request.batch, keep=request.keep, covariates=columns)
     if not examples:
         return read_cohort(source, request.reading, needs)
     with TemporaryDirectory() as folder:
@@ -63,7 +70,7 @@ def _read(request: Request, source: str, examples: dict[str, str]) -> Cohort:
 
 def _settings_for(request: Request, cohort: Cohort, source: str) -> Settings:
     size, n_features = request.settings.n_features, len(cohort.feature_names)
-    if size != "auto" and int(size) > n_features:
+    if not request.settings.chooses_size and int(size) > n_features:
         raise MFEError(f"{source}: --n-features asks for {size}, but it has only {n_features}.")
     scale = request.settings.scale
     assay = Scale(scale, as_given=cohort.as_given).assay(cohort.X)
@@ -89,6 +96,8 @@ def _record(found: Discovery, source: str, reading: ReadOptions) -> dict[str, ob
         "interval": found.performance.interval,
         "auc": found.performance.auc,
         "better_than_chance": found.has_signal,
+        "verdict": found.verdict and found.verdict.value,
+        "doubts": [each.clause for each in found.findings if each.clause],
     }
 
 
@@ -99,11 +108,10 @@ def _summary_lines(found: Discovery, folder: Path) -> list[str]:
         lines.append(words.why_no_estimate(found.cohort))
     else:
         figures |= words.figures_of(found.performance, found.cohort.class_names)
+    if found.gain:
+        figures |= words.gain_figures(found.gain)
     if found.chance:
-        n_shuffles = words.counted(len(found.chance.shuffled), "shuffle")
-        figures["Chance"] = f"p = {found.chance.p_value:.2g} from {n_shuffles} of the labels"
-        if not found.chance.can_decide:
-            figures["Chance"] += ", too few to show anything"
+        figures["Chance"] = words.shuffles(found)
     if found.batches:
         figures["Batches"] = words.held_out_batches(found)
     if found.has_signal is not False:
@@ -112,5 +120,11 @@ def _summary_lines(found: Discovery, folder: Path) -> list[str]:
         more = len(columns) - _MOST_NAMED
         figures["Features"] = names + (f" and {more} more" if more > 0 else "")
     if found.has_signal:
-        figures["Stability"] = words.stability(found)[1]
-    return [*lines, *aligned(figures), *words.sharper_test(found), f"Open {folder / 'report.html'}"]
+        figures["Stability"] = words.stability(found)
+        figures["Length"] = words.lengths(found)
+    return [
+        *lines,
+        *aligned(figures),
+        *words.what_is_ruled_out(found),
+        f"Open {folder / 'report.html'}",
+    ]

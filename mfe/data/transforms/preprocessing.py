@@ -75,6 +75,15 @@ def fill_gaps(X: Floats, fills_of: Callable[[Floats], Floats] | None = None) -> 
         X[:, with_gaps] = np.where(np.isnan(some), (fills_of or column_medians)(some), some)
 
 
+def central_values(X: Floats) -> Floats:
+    """Nearly each column's median, which itself would be one sample's value in a stored file."""
+    if not X.size:
+        return np.zeros(X.shape[1])
+    X = np.where(measured_columns(X), X, 0.0)
+    quantile = np.nanquantile if np.isnan(X).any() else np.quantile
+    return quantile(X, [0.45, 0.55], axis=0).mean(axis=0)
+
+
 def low_values(X: Floats, doubling: float | None) -> Floats:
     """Per column, a value below detection: about half of its least measured value.
 

@@ -1,1 +1,1 @@
-"""What a reviewer would ask of a signature."""
+"""What a reviewer would ask of a signature. A check takes `Evidence` and yields `Finding`s."""

@@ -1,21 +1,22 @@
 """Whether batches could pass for the classes."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
 from mfe.data.cohort import Cohort
-from mfe.data.labels.classes import canonical
 from mfe.output.progress import Progress
+from mfe.selection.checks.findings import Finding, association, one_hot
+from mfe.selection.checks.sheet import agreement, crossed, levels_of
 from mfe.selection.outcomes.classes import Classes
 from mfe.selection.outcomes.performance import Performance
 from mfe.selection.signature.model import Signature
 from mfe.selection.signature.procedure import validate
 from mfe.selection.signature.settings import Settings
 
-_CONFOUNDED, _NEARLY_EQUAL = 0.5, 0.8  # in `agreement`
+_CONFOUNDED = 0.5  # in `agreement`
+_LEVEL = 0.05
 
 
 @dataclass(frozen=True)
@@ -25,12 +26,14 @@ class Batches:
     Attributes
     ----------
     column, names : the annotation, and its values.
+    codes : each sample's batch.
     counts : samples per batch and class.
     held_out : the performance when whole batches are held out, or why there is none.
     """
 
     column: str
     names: list[str]
+    codes: Ints
     counts: Ints
     held_out: Performance | str
 
@@ -38,46 +41,44 @@ class Batches:
     def is_confounded(self) -> bool:
         return agreement(self.counts) >= _CONFOUNDED
 
+    @property
+    def share_explained(self) -> float:
+        """How far the batches alone would get from guessing to perfect; 0 if that may be chance."""
+        n_samples, (batch, code) = self.counts.ravel(), np.indices(self.counts.shape)
+        tables = (one_hot(np.repeat(each.ravel(), n_samples)) for each in (batch, code))
+        return agreement(self.counts) if association(*tables)[0] < _LEVEL else 0.0
+
+    @property
+    def findings(self) -> list[Finding]:
+        if not self.is_confounded:
+            return []
+        sentence = (
+            f"Batch ({self.column!r}) and class are confounded: they largely coincide, so the "
+            "signature may tell the batches apart rather than the classes."
+        )
+        return [Finding(sentence, agreement(self.counts), "so does the batch", column=self.column)]
+
 
 def check_batches(
-    cohort: Cohort, column: str, settings: Settings, n_jobs: int | None, progress: Progress
+    cohort: Cohort,
+    outcome: Classes,
+    column: str,
+    settings: Settings,
+    n_jobs: int | None,
+    progress: Progress,
 ) -> Batches:
-    names, codes = _levels(cohort.annotations[column])
-    held_out = _held_out_performance(cohort, codes, settings, n_jobs, progress)
-    return Batches(column, names, _crossed(codes, cohort.y), held_out)
-
-
-def columns_like_the_class(cohort: Cohort) -> list[str]:
-    """Annotations with few values, from which the class can nearly be told."""
-    most_levels = max(len(cohort.class_names), len(cohort.y) // 5)
-    tables = {
-        name: _crossed(_levels(values)[1], cohort.y) for name, values in cohort.annotations.items()
-    }
-    return [
-        name
-        for name, counts in tables.items()
-        if len(counts) <= most_levels and agreement(counts) >= _NEARLY_EQUAL
-    ]
-
-
-def agreement(counts: Ints) -> float:
-    """How well the rows tell the class: 0 at chance, 1 without error. Classes count equally."""
-    return float(((counts / counts.sum(axis=0)).max(axis=1).sum() - 1) / (counts.shape[1] - 1))
-
-
-def _levels(values: Sequence[str]) -> tuple[list[str], Ints]:
-    _, first, codes = np.unique(list(map(canonical, values)), True, True)
-    return [values[row] or "(none)" for row in first], codes
-
-
-def _crossed(codes: Ints, y: Ints) -> Ints:
-    counts = np.zeros((codes.max() + 1, y.max() + 1), dtype=np.int64)
-    np.add.at(counts, (codes, y), 1)
-    return counts
+    names, codes = levels_of(cohort.annotations[column])
+    held_out = _held_out_performance(cohort, outcome, codes, settings, n_jobs, progress)
+    return Batches(column, names, codes, crossed(codes, cohort.y), held_out)
 
 
 def _held_out_performance(
-    cohort: Cohort, batches: Ints, settings: Settings, n_jobs: int | None, progress: Progress
+    cohort: Cohort,
+    outcome: Classes,
+    batches: Ints,
+    settings: Settings,
+    n_jobs: int | None,
+    progress: Progress,
 ) -> Performance | str:
     if batches.max() == 0:
         return "there is only one batch"
@@ -92,17 +93,16 @@ def _held_out_performance(
             return f"that would leave no {cohort.class_names[lacking]} sample to train on"
     predicted = np.empty((1, len(batches), len(cohort.class_names)))
     for done, (train, test) in enumerate(zip(trains, tests, strict=True), 1):
-        predicted[0, test] = _predict(cohort, train, test, settings, n_jobs)
+        predicted[0, test] = _predict(cohort.X, outcome, train, test, settings, n_jobs)
         if progress:
             progress(done, len(tests))
     return Performance(predicted, cohort.y, groups, is_cross_validated=True)
 
 
 def _predict(
-    cohort: Cohort, train: Bools, test: Bools, settings: Settings, n_jobs: int | None
+    X: Floats, outcome: Classes, train: Bools, test: Bools, settings: Settings, n_jobs: int | None
 ) -> Floats:
-    X, y = cohort.X[train], cohort.y[train]
-    groups = None if cohort.groups is None else cohort.groups[train]
-    validation = validate(X, Classes.of(y, groups), settings, n_jobs=n_jobs)
-    signature = Signature.fit(X, y, validation, settings, np.array(cohort.class_names))
-    return signature.probabilities(signature.standardised(cohort.X[test]))
+    training = outcome.subset(train)
+    validation = validate(X[train], training, settings, n_jobs=n_jobs)
+    signature = Signature.fit(X[train], training, validation, settings, np.arange(outcome.n_scores))
+    return signature.probabilities(signature.standardised(X[test]), outcome.covariates[test])

@@ -5,8 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
-from mfe.data.transforms.scale import Scale
+from mfe.selection.checks.gaps import measured_counts
+from mfe.selection.checks.moderated import moderated_p_values, q_values
 from mfe.selection.folds import classes_of_groups
+from mfe.selection.outcomes.classes import Classes
+from mfe.selection.outcomes.performance import column_aucs
+from mfe.selection.signature.ranking import Ranking
+from mfe.selection.signature.settings import Settings
 
 _FEWEST_PAIRS = 3
 _FEWEST_MEASURED = 3  # in each class, for a fold change
@@ -25,15 +30,25 @@ class Effects:
     highest : the class with the highest mean.
     difference : on the scale of the transform.
     log2_fold_change : NaN where the scale gives none, or a class has too few measured values.
+    auc : the chance that a sample of that class has the higher value.
+    p_value, q_value : of the moderated test; NaN for features that rank last.
     """
 
     highest: Ints
     difference: Floats
     log2_fold_change: Floats
+    auc: Floats
+    p_value: Floats
+    q_value: Floats
 
 
-def class_effects(values: Floats, y: Ints, scale: Scale, measured: Floats) -> Effects:
-    """The effects in transformed `values` without gaps. `measured` is per class and feature."""
+def class_effects(
+    values: Floats, gaps: Bools, outcome: Classes, ranking: Ranking, settings: Settings
+) -> Effects:
+    """The effects in transformed `values`, whose `gaps` have been filled."""
+    y, scale = outcome.y, ranking.scale
+    known = np.where(gaps, np.nan, values) if gaps.any() else values
+    measured = measured_counts(known, y)
     members = np.eye(y.max() + 1)[y].T
     sizes = members.sum(axis=1, keepdims=True)
     means = (members @ values) / sizes
@@ -42,7 +57,11 @@ def class_effects(values: Floats, y: Ints, scale: Scale, measured: Floats) -> Ef
     has_ratio = (measured >= np.minimum(sizes, _FEWEST_MEASURED)).all(axis=0)
     has_ratio[list(scale.as_given)] = False
     ratios = np.where(has_ratio, scale.log2_ratio(level, rest), np.nan)
-    return Effects(means.argmax(axis=0), level - rest, ratios)
+    tested = values if settings.impute == "low" else known  # where a gap means low, it is a value
+    highest = means.argmax(axis=0)
+    aucs = column_aucs(tested, y == 1 if len(means) == 2 else y[:, None] == highest)
+    p_values = moderated_p_values(tested, y, outcome.groups, outcome.covariates, ranking.usable)
+    return Effects(highest, level - rest, ratios, aucs, p_values, q_values(p_values))
 
 
 def paired_values(values: Floats, y: Ints, groups: Ints | None) -> Floats | None:

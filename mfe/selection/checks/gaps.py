@@ -1,15 +1,23 @@
 """Features that are missing in one class and measured in another."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.data.reading.names import listing
+from mfe.selection.checks.findings import Evidence, Finding
 
 _FEWEST = 3  # samples in either class
 _NEARLY_NONE, _NEARLY_ALL = 0.2, 0.8
 _LEVEL = 0.05
+
+
+def lacking_features(evidence: Evidence) -> Iterator[Finding]:
+    cohort = evidence.cohort
+    names, classes = cohort.feature_names, cohort.class_names
+    if warning := lacking_warning(cohort.X, cohort.y, names, classes, evidence.impute):
+        yield Finding(warning, 0.2, flag="--impute low")
 
 
 def measured_counts(X: Floats, y: Ints) -> Floats:

@@ -1,29 +1,37 @@
 """Label leakage: features that may restate the label rather than measure something."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import comb
 
 import numpy as np
-from scipy.stats import rankdata
 
 from mfe.arrays import Bools, Floats, Ints
 from mfe.data.reading.names import listing, plain
-from mfe.data.transforms.preprocessing import fill_gaps
+from mfe.selection.checks.findings import Evidence, Finding
+from mfe.selection.outcomes.performance import column_aucs
 
 _BY_CHANCE = 1e-4  # that any of the features would separate the classes
 _MOST_ALONE = 2  # where more features separate them, the classes just differ a lot
 _FAR_BEHIND = 0.97  # the next best AUC; a true marker has others close behind it
 _NEARLY_A_CODE = 0.98  # in `_explained`
 _SHORTEST_NAME = 4
+_MOST_MISSING = 0.2
 
 
-def leakage_warning(X: Floats, y: Ints, names: Sequence[str], label: str | None) -> str | None:
-    if not (suspects := [names[column] for column in leaking_features(X, y, names, label)]):
-        return None
-    return (
-        f"The class can be read straight from {listing(map(repr, suspects))}. If that restates the "
-        "label or was used to assign it, the result means nothing: leave it out with --drop."
-    )
+def leakage(evidence: Evidence) -> Iterator[Finding]:
+    cohort = evidence.cohort
+    names = cohort.feature_names
+    if suspects := [
+        names[at] for at in leaking_features(cohort.X, cohort.y, names, evidence.label)
+    ]:
+        yield Finding(
+            f"The class can be read straight from {listing(map(repr, suspects))}. If that restates "
+            "the label or was used to assign it, the result means nothing: leave it out with "
+            "--drop.",
+            1.0,
+            f"{listing(map(repr, suspects), 2)} may restate the label",
+            "--drop",
+        )
 
 
 def leaking_features(X: Floats, y: Ints, names: Sequence[str], label: str | None) -> list[int]:
@@ -37,11 +45,13 @@ def leaking_features(X: Floats, y: Ints, names: Sequence[str], label: str | None
     )
     by_level = np.argsort(lows, axis=0)
     lows, highs = (np.take_along_axis(each, by_level, axis=0) for each in (lows, highs))
-    separates = np.logical_and.reduce(highs[:-1] < lows[1:])
+    # A few measured values are easily apart by chance.
+    is_measured = np.isnan(X).mean(axis=0) <= _MOST_MISSING
+    separates = np.logical_and.reduce(highs[:-1] < lows[1:]) & is_measured
     orders = comb(len(y), int(np.bincount(y).max())) // 2
     suspect = separates & (lows == highs).all(axis=0) & (orders > 100 * X.shape[1])
     if 0 < separates.sum() <= _MOST_ALONE and orders > X.shape[1] / _BY_CHANCE:
-        is_alone = _best_auc(X, ~separates, y) < _FAR_BEHIND
+        is_alone = _best_auc(X, is_measured & ~separates, y) < _FAR_BEHIND
         for column in np.flatnonzero(separates).tolist():
             suspect[column] |= is_alone or _explained(X[:, column], y) > _NEARLY_A_CODE
     if len(key := plain(label or "")) >= _SHORTEST_NAME:
@@ -52,15 +62,8 @@ def leaking_features(X: Floats, y: Ints, names: Sequence[str], label: str | None
 
 def _best_auc(X: Floats, among: Bools, y: Ints) -> float:
     """The best AUC of any of these columns, for the largest class against the rest."""
-    inside, best = y == np.bincount(y).argmax(), 0.5
-    for columns in np.array_split(np.flatnonzero(among), 1 + X.size // 2**20):
-        values = X[:, columns]
-        fill_gaps(values)
-        aucs = (rankdata(values, axis=0)[inside].mean(axis=0) - (inside.sum() + 1) / 2) / sum(
-            ~inside
-        )
-        best = max(best, aucs.max(initial=0), 1 - aucs.min(initial=1))
-    return best
+    aucs = column_aucs(X, y == np.bincount(y).argmax())[among]
+    return 0.5 + float(np.nanmax(np.abs(aucs - 0.5), initial=0))
 
 
 def _explained(values: Floats, y: Ints) -> float:

@@ -1,6 +1,6 @@
 """Find samples that are on another scale than the rest, as in a table merged from two studies."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import compress
 
 import numpy as np
@@ -9,9 +9,16 @@ from mfe.arrays import Bools, Floats
 from mfe.data.reading.names import listing
 from mfe.data.transforms.scale import Scale
 from mfe.data.transforms.scale_guess import FEWEST_OF_AN_ASSAY, evenly_spaced
+from mfe.selection.checks.findings import Evidence, Finding
 
 _SD_GAP = 2.5  # as a ratio
 _LEVEL_GAP = 1.0  # in typical standard deviations
+
+
+def mixed_scales(evidence: Evidence) -> Iterator[Finding]:
+    cohort, flag = evidence.cohort, "--scale ranks"
+    if warning := mixed_scales_warning(cohort.X, evidence.scale, cohort.sample_names, flag):
+        yield Finding(warning, 0.3, flag=flag)
 
 
 def mixed_scales_warning(X: Floats, scale: Scale, names: Sequence[str], repair: str) -> str | None:

@@ -11,6 +11,7 @@ from mfe.engine.pairwise.ranking import eliminate_pairwise
 from mfe.engine.settings import EliminationSettings, scheduled_sizes
 from mfe.selection.folds import classes_of_groups
 from mfe.selection.outcomes.classifier import PairwiseSVM, Softmax, fit_slope
+from mfe.selection.outcomes.logistic import Logistic
 from mfe.selection.outcomes.performance import balanced_error
 
 _TENTHS = EliminationSettings(step=0.1)
@@ -28,11 +29,13 @@ class Classes:
 
     y: Ints
     n_scores: int
-    groups: Ints | None = None
+    groups: Ints | None
+    covariates: Floats
 
     @classmethod
-    def of(cls, y: Ints, groups: Ints | None = None) -> Self:
-        return cls(y, int(y.max()) + 1, groups)
+    def of(cls, y: Ints, groups: Ints | None = None, covariates: Floats | None = None) -> Self:
+        none = np.empty((len(y), 0))
+        return cls(y, int(y.max()) + 1, groups, none if covariates is None else covariates)
 
     @property
     def strata(self) -> Ints:
@@ -45,18 +48,10 @@ class Classes:
 
     def subset(self, rows: Bools) -> Self:
         groups = None if self.groups is None else self.groups[rows]
-        return replace(self, y=self.y[rows], groups=groups)
+        return replace(self, y=self.y[rows], groups=groups, covariates=self.covariates[rows])
 
-    def shuffled(self, seed: int) -> Self:
-        """Labels move within each group of several classes. Other groups swap theirs whole."""
-        random = np.random.default_rng(seed)
-        units, holds = classes_of_groups(self.y, self.groups)
-        is_pure, class_of_unit = holds.sum(axis=1) == 1, holds.argmax(axis=1)
-        class_of_unit[is_pure] = random.permutation(class_of_unit[is_pure])
-        labels = class_of_unit[units]
-        for unit in np.flatnonzero(~is_pure):
-            labels[units == unit] = random.permutation(self.y[units == unit])
-        return replace(self, y=labels)
+    def taken_from(self, rows: Ints) -> Self:
+        return replace(self, y=self.y[rows], covariates=self.covariates[rows])
 
     def best_first(self, X: Floats, keep: Ints) -> Ints:
         """The order of radius-RFE over each pair of classes, dropping a tenth at each step."""
@@ -72,17 +67,30 @@ class Classes:
         svm = PairwiseSVM.fit(Z, self.y) if len(seen) > 1 else None
         return _SeenClasses(svm, seen, self.n_scores)
 
-    def calibrate(self, scores: Floats) -> Softmax:
+    def calibrate(self, scores: Floats) -> Softmax | Logistic:
+        if self.covariates.size:
+            return Logistic.fit(scores, self.y, self.covariates)
         return Softmax(fit_slope(scores, self.y))
 
-    def loss(self, scores: Floats) -> float:
+    def loss(self, scores: Floats) -> tuple[float, float]:
         """The balanced Brier score, which tells apart lists that miss the same few samples."""
-        judged = np.isfinite(scores).all(axis=(0, 2))
-        scores, y = scores[:, judged], self.y[judged]
-        if len(np.unique(y)) < 2:
-            return np.nan
-        misses = Softmax(fit_slope(scores, y)).predictions(scores) - np.eye(self.n_scores)[y]
-        return float(balanced_mean(np.square(misses).sum(axis=2).mean(axis=0), y))
+        is_judged = np.asarray(np.isfinite(scores).all(axis=(0, 2)))
+        scores, judged = scores[:, is_judged], self.subset(is_judged)
+        if len(np.unique(judged.y)) < 2:
+            return np.nan, np.nan
+        losses = judged.losses(judged.calibrate(scores).predictions(scores, judged.covariates))
+        return judged.mean(losses)
+
+    def losses(self, predictions: Floats) -> Floats:
+        """Each sample's Brier score, averaged over the repeats."""
+        return np.square(predictions - np.eye(self.n_scores)[self.y]).sum(axis=2).mean(axis=0)
+
+    def mean(self, values: Floats) -> tuple[float, float]:
+        """The balanced mean of a value per sample, and its standard error."""
+        mean = float(balanced_mean(values, self.y))
+        shares = 1 / np.bincount(self.y)[self.y] / len(np.unique(self.y))
+        by_group = np.bincount(classes_of_groups(self.y, self.groups)[0], shares * (values - mean))
+        return mean, float(np.linalg.norm(by_group))
 
     def error(self, predictions: Floats) -> float:
         return float(balanced_error(predictions, self.y))

@@ -68,7 +68,7 @@ class Softmax:
 
     slope: float
 
-    def predictions(self, scores: Floats) -> Floats:
+    def predictions(self, scores: Floats, covariates: Floats | None = None) -> Floats:
         return softmax(self.slope * scores, axis=-1)
 
 

@@ -15,7 +15,7 @@ class Model(Protocol):
 class Calibration(Protocol):
     """The step from scores to predictions, fitted to out-of-fold scores."""
 
-    def predictions(self, scores: Floats) -> Floats:
+    def predictions(self, scores: Floats, covariates: Floats) -> Floats:
         """Per sample, a row as long as that of its scores."""
 
 
@@ -25,6 +25,10 @@ class Outcome(Protocol):
     @property
     def groups(self) -> Ints | None:
         """Per sample a code, shared by samples that no fold may part."""
+
+    @property
+    def covariates(self) -> Floats:
+        """A row for each sample, which is empty if there are none."""
 
     @property
     def strata(self) -> Ints:
@@ -37,8 +41,8 @@ class Outcome(Protocol):
     def subset(self, rows: Bools) -> Self:
         """The outcome of these samples."""
 
-    def shuffled(self, seed: int) -> Self:
-        """The outcome as it could be if the features had nothing to do with it."""
+    def taken_from(self, rows: Ints) -> Self:
+        """Each sample with the outcome and covariates of the one in `rows`, but its own group."""
 
     def best_first(self, X: Floats, keep: Ints) -> Ints:
         """The columns of X, ranked against this outcome. X is centred, and is overwritten."""
@@ -49,8 +53,8 @@ class Outcome(Protocol):
     def calibrate(self, scores: Floats) -> Calibration:
         """The calibration that fits these out-of-fold scores best."""
 
-    def loss(self, scores: Floats) -> float:
-        """How badly out-of-fold scores fit, to compare lengths of a list; NaN if unknown."""
+    def loss(self, scores: Floats) -> tuple[float, float]:
+        """How badly out-of-fold scores fit, and the standard error of that; NaN if unknown."""
 
     def error(self, predictions: Floats) -> float:
         """The figure that is reported and that shuffles are compared by. Less is better."""

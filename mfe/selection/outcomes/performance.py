@@ -1,11 +1,14 @@
 """How well predictions match the classes, with each class counting equally."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
 from statistics import NormalDist
 
 import numpy as np
 
-from mfe.arrays import Floats, Ints
+from mfe.arrays import Bools, Floats, Ints
+from mfe.data.transforms.preprocessing import row_blocks
 from mfe.engine.measures import balanced_mean
 from mfe.selection.folds import independent_sizes
 
@@ -13,6 +16,8 @@ from mfe.selection.folds import independent_sizes
 # They also train on fewer than the final model, whose error is therefore more often lower.
 # `make bench ARGS=coverage` shows what these give.
 _WORTH_BELOW, _WORTH_ABOVE = 0.25, 0.5
+_BANDS = 5
+_Z = NormalDist().inv_cdf(0.975)
 
 
 @dataclass(frozen=True)
@@ -62,28 +67,85 @@ class Performance:
 
     @property
     def interval(self) -> tuple[float, float]:
-        sizes = independent_sizes(self.y, self.groups)[self.classes]
-        # As many as equal classes would need for the same precision.
-        n = len(sizes) ** 2 / np.sum(1 / sizes)
-        interval = cross_validated_interval if self.is_cross_validated else wilson_interval
-        return interval(self.balanced_error, float(n))
+        return self._rate_interval(self.balanced_error, self.effective_size)
 
     @property
+    def sizes(self) -> Ints:
+        """The independent samples, or groups, of each class that has any."""
+        return independent_sizes(self.y, self.groups)[self.classes]
+
+    @property
+    def effective_size(self) -> float:
+        """The number of samples that equal classes would need for the same precision."""
+        return float(len(self.sizes) ** 2 / np.sum(1 / self.sizes))
+
+    @property
+    def recall_intervals(self) -> list[tuple[float, float]]:
+        pairs = zip(self.recalls.tolist(), self.sizes.tolist(), strict=True)
+        misses = (self._rate_interval(1 - recall, size) for recall, size in pairs)
+        return [(1 - high, 1 - low) for low, high in misses]
+
+    @cached_property
     def aucs(self) -> Floats:
         """The AUC of each class that has samples, against the rest; NaN if it is alone."""
         if len(self.classes) < 2:
             return np.array([np.nan])
-        from sklearn.metrics import roc_auc_score  # slow to import
-
-        by_repeat = [
-            [roc_auc_score(self.y == code, each[:, code]) for code in self.classes]
-            for each in self.probabilities
-        ]
-        return np.mean(by_repeat, axis=0)
+        members = self.y[:, None] == self.classes
+        return np.mean(
+            [column_aucs(each[:, self.classes], members) for each in self.probabilities], 0
+        )
 
     @property
     def auc(self) -> float:
         return float(self.aucs.mean())
+
+    @property
+    def auc_interval(self) -> tuple[float, float]:
+        """With more than two classes, the means of the limits for each class against the rest."""
+        worths = (_WORTH_ABOVE, _WORTH_BELOW) if self.is_cross_validated else (1, 1)
+        limits = [
+            [
+                auc_interval(auc, size * worth, (self.sizes.sum() - size) * worth)[side]
+                for side, worth in enumerate(worths)
+            ]
+            for auc, size in zip(self.aucs, self.sizes, strict=True)
+        ]
+        low, high = np.mean(limits, axis=0).tolist()
+        return low, high
+
+    @property
+    def confused_pairs(self) -> list[tuple[int, int]]:
+        """The pairs of classes that the probabilities do not clearly tell apart."""
+        logs = np.log(np.maximum(self.probabilities, 1e-300)).mean(axis=0)
+        sizes, pairs = independent_sizes(self.y, self.groups), []
+        for first, second in combinations(self.classes.tolist(), 2):
+            rows = np.isin(self.y, (first, second))
+            odds = logs[rows, second] - logs[rows, first]
+            (auc,) = column_aucs(odds[:, None], self.y[rows] == second)
+            m, n = sizes[[first, second]]
+            # Mann and Whitney's one-sided test, with a sample counting for half.
+            if auc - 0.5 < 1.645 * np.sqrt((m + n + 1) / (12 * m * n) / _WORTH_ABOVE):
+                pairs.append((first, second))
+        return pairs
+
+    @property
+    def reliability(self) -> tuple[Floats, Floats, Floats]:
+        """Per band of probability: the mean that was stated, the share observed, and its size."""
+        first = 1 if self.probabilities.shape[2] == 2 else 0
+        stated = self.probabilities[..., first:]
+        is_true, weights = np.broadcast_arrays(
+            self.y[:, None] == np.arange(first, first + stated.shape[2]),
+            np.ones_like(stated) / np.bincount(self.y)[self.y, None],
+        )
+        bands = np.minimum(_BANDS * stated, _BANDS - 1).astype(int).ravel()
+        sizes, sums, hits = (
+            np.bincount(bands, (weights * each).ravel()) for each in (1, stated, is_true)
+        )
+        used = sizes > 0
+        return sums[used] / sizes[used], hits[used] / sizes[used], sizes[used] / sizes.sum()
+
+    def _rate_interval(self, rate: float, n: float) -> tuple[float, float]:
+        return (cross_validated_interval if self.is_cross_validated else wilson_interval)(rate, n)
 
 
 def balanced_error(scores: Floats, y: Ints) -> Floats:
@@ -91,9 +153,36 @@ def balanced_error(scores: Floats, y: Ints) -> Floats:
     return balanced_mean((scores.argmax(axis=-1) != y).mean(axis=-2), y)
 
 
+def column_aucs(values: Floats, inside: Bools) -> Floats:
+    """Per column, the chance that a sample `inside` has a higher value than one outside.
+
+    `inside` is per sample, or per sample and column. Ties count half, and NaN is no value.
+    """
+    from scipy.stats import rankdata  # slow to import
+
+    aucs, inside = np.empty(values.shape[1]), np.broadcast_to(inside.T, values.T.shape)
+    for columns in row_blocks(values.T):
+        is_measured = ~np.isnan(block := np.ascontiguousarray(values.T[columns]))
+        ranks = rankdata(np.where(is_measured, block, np.inf), axis=1)
+        m = np.count_nonzero(own := is_measured & inside[columns], axis=1)
+        pairs = m * (np.count_nonzero(is_measured, axis=1) - m)
+        wins = (ranks * own).sum(axis=1) - m * (m + 1) / 2
+        aucs[columns] = wins / np.where(pairs > 0, pairs, np.nan)
+    return aucs
+
+
+def auc_interval(auc: float, m: float, n: float) -> tuple[float, float]:
+    """Newcombe's (2006) score interval for the AUC of `m` samples against `n`."""
+    true = np.linspace(0, 1, 2001)
+    more = max((m + n) / 2 - 1, 0) * ((1 - true) / (2 - true) + true / (1 + true))
+    variance = true * (1 - true) * (1 + more) / (m * n)
+    plausible = np.append(true[np.abs(true - auc) <= _Z * np.sqrt(variance)], auc)
+    return float(plausible.min()), float(plausible.max())
+
+
 def wilson_interval(rate: float, n: float) -> tuple[float, float]:
     """Wilson's interval for a rate among `n` independent samples or groups."""
-    shrink = NormalDist().inv_cdf(0.975) ** 2 / n
+    shrink = _Z**2 / n
     centre = (rate + shrink / 2) / (1 + shrink)
     radius = (shrink * rate * (1 - rate) + shrink**2 / 4) ** 0.5 / (1 + shrink)
     return max(0.0, min(rate, centre - radius)), min(1.0, max(rate, centre + radius))

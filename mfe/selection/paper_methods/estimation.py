@@ -185,7 +185,9 @@ class _RefittedSubsets:
                 )
         return folds
 
-    def fit(self, X: Floats, held_out: Bools, training: Classes) -> tuple[_Order, Floats]:
+    def fit(
+        self, X: Floats, held_out: Bools, training: Classes, covariates: Floats
+    ) -> tuple[_Order, Floats]:
         """The order, and as scores a vote of 1 for the class that each SVM predicts."""
         ranking = self.ranker.fit(X[~held_out], training.signs, training.groups)
         is_positive = np.zeros((len(self.sizes), np.count_nonzero(held_out)), dtype=np.int64)

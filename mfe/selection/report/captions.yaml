@@ -32,3 +32,19 @@ pairs:
   text: >-
     A line joins the two classes within one group, such as a patient. Lines that slope the same way
     show a difference even where the patients' levels differ.
+calibration:
+  title: Calibration
+  text: >-
+    Samples are sorted into five bands by their stated probability, with each class counting
+    equally. Dots near the dashed line mean that the probabilities can be taken at their word.
+    Small dots stand for few samples, and stray by chance.
+components:
+  title: Principal components
+  text: >-
+    A dot for each sample, placed by the two main ways in which all features vary. Clumps or stray
+    dots that the classes do not explain may be batches, replicates or poor samples.
+totals:
+  title: Whole samples, class by class
+  text: >-
+    A dot for each sample, and a bar at the median. If the classes differ here, the signature may
+    detect how the samples were handled.

@@ -14,7 +14,7 @@ from mfe.output.palette import BLACK, BLUE, COLOURS, GREY, SKY, VERMILLION
 from mfe.output.theme import shortened
 from mfe.selection.checks.chance import Chance
 from mfe.selection.discovery import Discovery
-from mfe.selection.outcomes.performance import Performance, balanced_error
+from mfe.selection.outcomes.performance import Performance
 
 HALF_WIDTH, FULL_WIDTH = 3.6, 7.6  # inches
 MOST_IN_HEAT_MAP, MOST_PANELS = 50, 12
@@ -27,9 +27,11 @@ def error_curve(found: Discovery) -> Figure:
     assert found.performance is not None
     figure, axes = _single(2.6)
     sizes, chosen = found.validation.sizes, found.signature.size
-    errors = balanced_error(found.validation.scores, found.cohort.y)
+    errors = found.errors_by_size
     axes.plot(sizes, errors, "o-", color=BLUE, ms=3, lw=1.2, clip_on=False)
     axes.axhline(found.performance.chance, color=GREY, ls="--", lw=0.8, label="Guessing")
+    if found.has_signal and len(good := found.good_sizes) > 1:
+        axes.axvspan(good[0], good[-1], color=SKY, alpha=0.15, lw=0, label="About as good")
     axes.axvline(chosen, color=BLACK, ls=":", lw=0.8, label=f"This list, {chosen}")
     axes.set(xscale="log", xlabel="Number of features", ylabel="Balanced error")
     axes.set_ylim(0, max(errors.max(), found.performance.chance) * 1.08)
@@ -37,7 +39,7 @@ def error_curve(found: Discovery) -> Figure:
     axes.set_xticks(ticks, map(str, ticks))
     axes.xaxis.set_minor_locator(NullLocator())
     axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    figure.legend(loc="outside upper right", ncols=2)
+    figure.legend(loc="outside upper right", ncols=3)
     return figure
 
 
@@ -52,7 +54,7 @@ def roc_curves(performance: Performance, classes: list[str]) -> Figure:
         label = f"{shortened(classes[code], 18)}, AUC {auc:.2f}"
         # The space keeps matplotlib from hiding a label that starts with an underscore.
         axes.plot(
-            false, true, dashes, color=_colour(code), lw=1.2, label=f" {label}", clip_on=False
+            false, true, dashes, color=class_colour(code), lw=1.2, label=f" {label}", clip_on=False
         )
     axes.plot([0, 1], [0, 1], color=GREY, ls="--", lw=0.8)
     axes.set(xlim=(0, 1), ylim=(0, 1), xlabel="False alarms (1 - specificity)")
@@ -75,7 +77,7 @@ def confusion_matrix(performance: Performance, classes: list[str]) -> Figure:
             colour = "white" if shares[row, column] > 0.6 else BLACK
             text = f"{round(count, 1):g}"
             axes.text(column + 0.5, row + 0.5, text, ha="center", va="center", color=colour)
-    _name_classes(axes, classes, offset=0.5)
+    name_classes(axes, classes, offset=0.5)
     names = [shortened(classes[code], _LONGEST_NAME) for code in performance.classes]
     axes.set_yticks(np.arange(len(names)) + 0.5, names)
     axes.set(xlabel="Predicted class", ylabel="True class", ylim=(len(names), 0))
@@ -84,12 +86,31 @@ def confusion_matrix(performance: Performance, classes: list[str]) -> Figure:
     return figure
 
 
-def shuffles(chance: Chance) -> Figure:
+def calibration(performance: Performance, classes: list[str]) -> Figure:
+    """Stated probabilities against observed shares, with each class counting equally."""
+    figure, axes = _single(2.6)
+    stated, observed, sizes = performance.reliability
+    axes.plot([0, 1], [0, 1], color=GREY, ls="--", lw=0.8)
+    axes.plot(stated, observed, color=BLUE, lw=1)
+    axes.scatter(stated, observed, 8 + 90 * sizes, BLUE, lw=0, clip_on=False, zorder=3)
+    what = shortened(classes[1], 18) if len(classes) == 2 else "a class"
+    axes.set(xlim=(0, 1), ylim=(0, 1), xlabel=f"Stated probability of {what}")
+    axes.set_ylabel("Observed share")
+    axes.spines[["left", "bottom"]].set_position(("outward", 3))
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(PercentFormatter(1))
+    return figure
+
+
+def shuffles(chance: Chance, has_covariates: bool) -> Figure:
     figure, axes = _single(2.2)
-    axes.hist(chance.shuffled, np.linspace(0, 1, 41).tolist(), color=SKY, label="Shuffled labels")
+    bins = 20 if has_covariates else np.linspace(0, 1, 41).tolist()
+    axes.hist(chance.shuffled, bins, color=SKY, label="Shuffled labels")
     axes.axvline(chance.observed, color=VERMILLION, label="True labels", clip_on=False)
-    axes.set(xlabel="Balanced error", ylabel="Shuffles")
-    axes.xaxis.set_major_formatter(PercentFormatter(1))
+    axes.set(xlabel="Change in Brier score from the features", ylabel="Shuffles")
+    if not has_covariates:
+        axes.set_xlabel("Balanced error")
+        axes.xaxis.set_major_formatter(PercentFormatter(1))
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     figure.legend(loc="outside upper right", ncols=2)
     return figure
@@ -105,7 +126,7 @@ def heat_map(Z: Floats, y: Ints, features: list[str], classes: list[str]) -> Fig
     axes, strip = figure.subplots(2, sharex=True, height_ratios=(height, 0.1))
     drawing = {"aspect": "auto", "interpolation": "none"}
     image = axes.imshow(Z[columns][:, rows].T, cmap="RdBu_r", vmin=-3, vmax=3, **drawing)
-    colours = ListedColormap([_colour(code) for code in range(len(classes))])
+    colours = ListedColormap([class_colour(code) for code in range(len(classes))])
     strip.imshow(y[None, columns], cmap=colours, vmin=-0.5, vmax=len(classes) - 0.5, **drawing)
     sizes = np.bincount(y)[present]
     for edge in np.cumsum(sizes)[:-1]:
@@ -127,7 +148,7 @@ def values_by_class(
 ) -> Figure:
     figure, panels = _panels(features, classes, unit)
     places = y + np.random.default_rng(0).uniform(-0.25, 0.25, len(y))
-    colours = [_colour(code) for code in y]
+    colours = [class_colour(code) for code in y]
     for axes, column in zip(panels, values.T, strict=False):
         many = len(y) > 300  # as a picture then, to keep the file small
         axes.scatter(places, column, 6, colours, alpha=0.7, lw=0, rasterized=many)
@@ -145,7 +166,7 @@ def values_by_pair(paired: Floats, features: list[str], classes: list[str], unit
         rises = pairs[1] > pairs[0]
         for lines, code in ((pairs[:, rises], 1), (pairs[:, ~rises], 0)):
             if lines.size:
-                axes.plot([0, 1], lines, color=_colour(code), lw=0.7, alpha=0.6)
+                axes.plot([0, 1], lines, color=class_colour(code), lw=0.7, alpha=0.6)
         axes.set(xlim=(-0.3, 1.3), xlabel=f"Rises in {rises.sum()} of {len(rises)}")
     return figure
 
@@ -166,14 +187,14 @@ def _panels(features: list[str], classes: list[str], unit: str) -> tuple[Figure,
     for axes, name in zip(panels, features, strict=True):
         axes.set_title(shortened(name, _LONGEST_NAME), size="medium")
         axes.yaxis.set_major_locator(MaxNLocator(4))
-        _name_classes(axes, classes)
+        name_classes(axes, classes)
     figure.supylabel(unit, size="medium")
     return figure, panels
 
 
-def _name_classes(axes: Axes, classes: list[str], offset: float = 0) -> None:
+def name_classes(axes: Axes, classes: list[str], offset: float = 0, room: int = 24) -> None:
     names = [shortened(name, 16) for name in classes]
-    axes.set_xticks(np.arange(len(names)) + offset, names, **_slant(names, 24))
+    axes.set_xticks(np.arange(len(names)) + offset, names, **_slant(names, room))
 
 
 def _slant(names: list[str], room: int) -> dict:
@@ -183,5 +204,5 @@ def _slant(names: list[str], room: int) -> dict:
     return {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
 
 
-def _colour(code: int) -> str:
+def class_colour(code: int) -> str:
     return _CLASS_COLOURS[code % len(_CLASS_COLOURS)]

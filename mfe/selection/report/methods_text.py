@@ -9,6 +9,10 @@ from mfe.selection.outcomes.classifier import cost
 from mfe.selection.report.words import counted
 from mfe.selection.signature.ranking import CLIP
 
+_SIZE_RULES = {
+    "auto": "chosen by the cross-validated Brier score",
+    "fewest": "the least within a standard error of the best cross-validated Brier score",
+}
 _NORMALISATIONS = {
     "total": "their totals",
     "ratios": "median-of-ratios size factors (Anders and Huber 2010)",
@@ -48,13 +52,22 @@ def _procedure(found: Discovery) -> list[str]:
     if settings.keep:
         kept = ", ".join(cohort.feature_names[column] for column in settings.keep)
         sentences.append(f"These were kept throughout: {kept}.")
-    how = "chosen by the cross-validated Brier score" if settings.n_features == "auto" else "fixed"
+    how = _SIZE_RULES.get(str(settings.n_features), "fixed")
     pairs = " for each pair of classes" if n_classes > 2 else ""
     sentences.append(
         f"A linear support vector machine with balanced class weights (C = "
         f"{cost(signature.size, n_classes):.3g}){pairs} was fitted to the best "
         f"{counted(signature.size, 'feature')}, a number that was {how}, and its probabilities "
         "were calibrated on out-of-fold scores."
+    )
+    if names := ", ".join(each.name for each in signature.covariates):
+        sentences.append(
+            f"The covariates ({names}) were regressed out of the features, and joined with the "
+            "features' out-of-fold score in a logistic regression."
+        )
+    sentences.append(
+        "Each feature was also tested by a moderated t or F statistic (Smyth 2004), with p-values "
+        "adjusted by the method of Benjamini and Hochberg (1995)."
     )
     return sentences
 
@@ -74,10 +87,18 @@ def _validation(found: Discovery) -> list[str]:
         f"lower limit and halved for the upper, to allow for cross-validation) and the AUC "
         f"{performance.auc:.2f}."
     ]
+    if found.gain:
+        sentences.append(
+            "On the same folds, the covariates alone gave "
+            f"{found.gain.covariates.balanced_error:.1%} and the features alone "
+            f"{found.gain.features.balanced_error:.1%}."
+        )
     if found.chance:
+        how = " within batches" * bool(found.batches) + " with their covariates" * bool(found.gain)
+        how += ", stopped by the rule of Besag and Clifford (1991)," * found.chance.stopped_early
         sentences.append(
             f"Repeating the whole procedure on {counted(len(found.chance.shuffled), 'permutation')}"
-            f" of the labels gave p = {found.chance.p_value:.2g}."
+            f" of the labels{how} gave p = {found.chance.p_value:.2g}."
         )
     if found.batches and not isinstance(found.batches.held_out, str):
         error = found.batches.held_out.balanced_error

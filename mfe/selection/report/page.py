@@ -17,7 +17,7 @@ from mfe.selection.checks.effects import paired_values
 from mfe.selection.discovery import Discovery
 from mfe.selection.outcomes.performance import Performance
 from mfe.selection.prediction import Prediction
-from mfe.selection.report import figures, words
+from mfe.selection.report import figures, quality, words
 from mfe.selection.report.methods_text import methods_paragraph, versions
 
 _CAPTIONS = yaml.safe_load(files(__package__).joinpath("captions.yaml").read_text())
@@ -79,7 +79,12 @@ def _discovery_figures(found: Discovery) -> Drawn:
         yield "error_by_size", figures.error_curve(found)
         yield from _performance_figures(found.performance, classes)
     if found.chance:
-        yield "shuffles", figures.shuffles(found.chance)
+        yield "shuffles", figures.shuffles(found.chance, bool(found.gain))
+    if found.evidence.profiles.shape[1] > 2:
+        suspects = [each.column for each in found.findings] + list(found.evidence.handled)
+        columns = [name for name in dict.fromkeys(suspects) if name and name in cohort.annotations]
+        yield "components", quality.components(found.evidence, columns)
+        yield "totals", quality.totals(found.evidence)
     if found.has_signal is False:  # the best of many noise features would look convincing
         return
     names = signature.chosen_names
@@ -102,6 +107,7 @@ def _prediction_figures(prediction: Prediction) -> Drawn:
 def _performance_figures(performance: Performance, classes: list[str]) -> Drawn:
     if len(performance.classes) > 1:
         yield "roc", figures.roc_curves(performance, classes)
+        yield "calibration", figures.calibration(performance, classes)
     yield "confusion", figures.confusion_matrix(performance, classes)
 
 
@@ -124,6 +130,7 @@ def _render(drawn: Drawn, with_files: bool) -> tuple[dict[str, bytes], dict[str,
 def _feature_rows(found: Discovery) -> Iterator[dict[str, Any]]:
     names, effects = found.cohort.feature_names, found.effects
     frequencies, weights = found.frequencies, found.weights
+    descriptions = found.cohort.descriptions
     has_ratios = not np.isnan(effects.log2_fold_change).all()
     for at, column in enumerate(found.signature.columns):
         yield {
@@ -133,6 +140,9 @@ def _feature_rows(found: Discovery) -> Iterator[dict[str, Any]]:
             "change": (effects.log2_fold_change if has_ratios else effects.difference)[column],
             "change_name": "log2 fold change" if has_ratios else "Difference",
             "weight": weights[at],
+            "description": descriptions[column] if descriptions else "",
+            "q_value": effects.q_value[column],
+            "auc": effects.auc[column],
             "substitutes": [(names[other], r) for other, r in found.substitutes[at]],
         }
 

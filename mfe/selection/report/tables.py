@@ -10,7 +10,7 @@ from mfe.selection.prediction import Prediction
 
 _RANKING = (
     *("rank", "feature", "selected", "selection_frequency", "higher_in", "log2_fold_change"),
-    *("weight", "difference", "stand_ins", "note"),
+    *("weight", "difference", "stand_ins", "note", "p_value", "q_value", "auc", "description"),
 )
 
 
@@ -21,6 +21,7 @@ def ranking_csv(found: Discovery) -> str:
 def _ranking_rows(found: Discovery) -> Iterator[list[object]]:
     names, effects, ranking = found.cohort.feature_names, found.effects, found.validation.ranking
     frequencies, weights, size = found.frequencies, found.weights, found.signature.size
+    descriptions = found.cohort.descriptions
     for at, column in enumerate(found.signature.order.tolist()):
         is_chosen, varies = at < size, not ranking.constant[column]
         yield [
@@ -34,6 +35,10 @@ def _ranking_rows(found: Discovery) -> Iterator[list[object]]:
             _rounded(effects.difference[column]) if varies else None,
             "; ".join(names[other] for other, _ in found.substitutes[at]) if is_chosen else None,
             "constant" if not varies else "few reads" if ranking.scarce[column] else None,
+            _rounded(effects.p_value[column], 6),
+            _rounded(effects.q_value[column], 6),
+            _rounded(effects.auc[column]) if varies else None,
+            descriptions[column] if descriptions else None,
         ]
 
 
@@ -70,5 +75,5 @@ def _probability(value: float) -> float:
     return round(float(value), 8)
 
 
-def _rounded(value: float) -> float:
-    return float(f"{value:.4g}") + 0.0  # no negative zero
+def _rounded(value: float, digits: int = 4) -> float:
+    return float(f"{value:.{digits}g}") + 0.0  # no negative zero

@@ -4,12 +4,14 @@ import numpy as np
 
 from mfe.data.cohort import WARNING, Cohort
 from mfe.data.reading.names import listing
+from mfe.selection.checks.chance import ALPHA, LEAST_USEFUL_GAIN, USEFUL, Verdict
+from mfe.selection.checks.gain import Gain
 from mfe.selection.discovery import FEWEST_FOR_AN_ESTIMATE, Discovery
 from mfe.selection.folds import independent_sizes
 from mfe.selection.outcomes.performance import Performance
 
 _GRADES = ((0.1, "very well"), (0.3, "well"), (0.6, "moderately well"), (np.inf, "only weakly"))
-_STABLE = 0.5  # the selection frequency above which a feature counts as stable
+_MOST_IN_A_HEADLINE = 2
 _SMALL_CLASS = 10
 
 
@@ -34,11 +36,49 @@ def reading_notes(cohort: Cohort) -> tuple[list[str], list[str]]:
 
 
 def headline(found: Discovery) -> str:
+    """The verdict in one sentence, with the gravest reasons to doubt it."""
     if found.performance is None:
         return "There are too few samples to estimate the error, so this list is untested."
-    if not found.has_signal:
-        return "No reliable signal was found, so no features are recommended."
-    return tells_apart(found.performance, found.signature.size, found.cohort.class_names)
+    beyond = _baseline(found)
+    if found.verdict is Verdict.NO_SIGNAL:
+        beyond = beyond and f" beyond {beyond}"
+        return f"No reliable signal was found{beyond}, so no features are recommended."
+    if found.verdict is Verdict.TOO_FEW:
+        question = f"the features add to {beyond}" if beyond else "the classes differ"
+        return (
+            f"There are too few samples to tell whether {question}, so no features are recommended."
+        )
+    size, classes = found.signature.size, found.cohort.class_names
+    claim = tells_apart(found.performance, size, classes).removesuffix(".")
+    if found.gain:
+        claim = (
+            f"{counted(size, 'feature')} add{'s' * (size == 1)} to {beyond}: the balanced error "
+            f"goes from {found.gain.covariates.balanced_error:.0%} to "
+            f"{found.performance.balanced_error:.0%}"
+        )
+    doubts = [
+        each.clause + (f" (see {each.flag})" if each.flag else "")
+        for each in found.findings
+        if each.clause
+    ][:_MOST_IN_A_HEADLINE]
+    if len(classes) > 2 and (pairs := found.performance.confused_pairs):
+        doubts.append(f"{_pairs(pairs, classes, _MOST_IN_A_HEADLINE)} are not told apart")
+    return claim + (", but " + ", and ".join(doubts) if doubts else "") + "."
+
+
+def _baseline(found: Discovery) -> str:
+    """What the features had to beat, if that is more than guessing."""
+    if found.gain:
+        *others, last = (each.name for each in found.signature.covariates)
+        return f"{', '.join(others)} and {last}" if others else last
+    is_baseline = found.batches and (found.batches.share_explained or found.chance)
+    return "the batches" if is_baseline else ""
+
+
+def _pairs(pairs: list[tuple[int, int]], classes: list[str], most: int) -> str:
+    named = [f"{classes[first]} and {classes[second]}" for first, second in pairs[:most]]
+    more = [counted(len(pairs) - most, "more pair")] if len(pairs) > most else []
+    return "; ".join(named + more)
 
 
 def tells_apart(performance: Performance, size: int, classes: list[str]) -> str:
@@ -54,23 +94,56 @@ def explanation(found: Discovery) -> str:
     if (performance := found.performance) is None:
         return why_no_estimate(found.cohort)
     text = in_a_hundred(performance, "samples that were held out from all fitting")
+    if found.gain:
+        text += f" The covariates alone get {1 - found.gain.covariates.balanced_error:.0%}."
     if found.chance:
-        text += (
-            f" With shuffled labels, p = {found.chance.p_value:.2g} "
-            f"({counted(len(found.chance.shuffled), 'shuffle')})."
-        )
-    if not found.has_signal:
-        text += " The gap may be chance: the classes may be alike, or the samples too few."
-    return " ".join([text, *sharper_test(found)])
+        text += f" With shuffled labels, {shuffles(found)}."
+    return " ".join([text, *what_is_ruled_out(found)])
 
 
-def sharper_test(found: Discovery) -> list[str]:
-    """Advice for a result that the cautious interval leaves just in doubt."""
-    performance = found.performance
-    if found.has_signal or not performance or (found.chance and found.chance.can_decide):
+def shuffles(found: Discovery) -> str:
+    """The p-value, and what it came from."""
+    assert found.chance is not None
+    text = f"p = {found.chance.p_value:.2g} from {counted(len(found.chance.shuffled), 'shuffle')}"
+    text += " within batches" if found.batches else ""
+    return text if found.chance.can_decide else f"{text}, too few to show anything"
+
+
+def what_is_ruled_out(found: Discovery) -> list[str]:
+    """Why a result without signal is a "no", or why it is only a "do not know"."""
+    if found.verdict in (None, Verdict.SIGNAL):
         return []
-    is_close = performance.balanced_error <= 0.7 * performance.chance
-    return ["It is a close call: --permutations 99 gives a sharper test."] if is_close else []
+    useful = f"halve the error of {_baseline(found) or 'guessing'}"
+    if found.gain and USEFUL * found.gain.covariates.balanced_error < LEAST_USEFUL_GAIN:
+        useful = f"lower the error by {100 * LEAST_USEFUL_GAIN:.0f} points"
+    if found.verdict is Verdict.NO_SIGNAL:
+        return [f"The interval rules out that a list chosen from these samples would {useful}."]
+    return [f"It may be chance, but the interval does not rule out a list that would {useful}."]
+
+
+def gain_figures(gain: Gain) -> dict[str, str]:
+    low, high = gain.interval
+    parts = {
+        "Covariates alone": gain.covariates,
+        "Features alone": gain.features,
+        "Both": gain.both,
+    }
+    return {
+        name: f"balanced error {each.balanced_error:.1%}, AUC {each.auc:.3f}"
+        for name, each in parts.items()
+    } | {
+        "Gain": f"{100 * gain.points:.1f} points (95% interval {100 * low:.1f} to {100 * high:.1f})"
+    }
+
+
+def lengths(found: Discovery) -> str:
+    """The range of lengths that do about as well."""
+    least, most = found.good_sizes[0], found.good_sizes[-1]
+    if least == most:
+        return f"no other length does as well as {least}"
+    hint = least < found.signature.size and found.signature.settings.n_features != "fewest"
+    text = f"lists of {least} to {most} features do about as well"
+    return text + " (--n-features fewest takes the shortest)" * hint
 
 
 def in_a_hundred(performance: Performance, samples: str) -> str:
@@ -117,12 +190,13 @@ def held_out_batches(found: Discovery) -> str:
     return f"held out whole, balanced error {result.balanced_error:.1%} ({low:.1%} to {high:.1%})"
 
 
-def stability(found: Discovery) -> tuple[int, str]:
-    """How many features of the signature are stable, and a phrase that says so."""
+def stability(found: Discovery) -> str:
+    """How many features of the signature are stable."""
     assert found.validation.nested is not None
-    stable = int(np.count_nonzero(found.frequencies[found.signature.columns] > _STABLE))
-    n_sets = len(found.validation.nested.rankings)
-    return stable, (f"most of the {n_sets} training sets chose {stable} of {found.signature.size}")
+    return (
+        f"{found.is_stable.sum()} of {found.signature.size} have a q-value of {ALPHA} or less and "
+        f"were chosen by most of the {len(found.validation.nested.rankings)} training sets"
+    )
 
 
 def cautions(found: Discovery) -> list[str]:
@@ -133,9 +207,8 @@ def cautions(found: Discovery) -> list[str]:
         if error > found.performance.interval[1]:
             said.append(f"On a batch that it has not seen, the error rises to {error:.0%}.")
     if found.has_signal:
-        stable, phrase = stability(found)
-        if 2 * stable <= found.signature.size:
-            said.append(f"Other samples would give a rather different list: {phrase}.")
+        if 2 * found.is_stable.sum() <= found.signature.size:
+            said.append(f"Other samples would give a rather different list: {stability(found)}.")
         said += _weak_classes(found)
     sizes = independent_sizes(cohort.y, cohort.groups)
     if found.performance and sizes.min() < _SMALL_CLASS:
@@ -154,4 +227,7 @@ def _weak_classes(found: Discovery) -> list[str]:
     assert found.performance is not None
     names = found.cohort.class_names
     weak = [name for name, got in zip(names, found.performance.recalls, strict=True) if got <= 0.5]
-    return [f"Half or more of these classes' samples are missed: {listing(weak)}."] if weak else []
+    said = [f"Half or more of these classes' samples are missed: {listing(weak)}."] if weak else []
+    if len(pairs := found.performance.confused_pairs) > _MOST_IN_A_HEADLINE:
+        said.append(f"These pairs of classes are not told apart: {_pairs(pairs, names, 20)}.")
+    return said

@@ -41,8 +41,8 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
 
     Parameters
     ----------
-    n_features : the length of the list, or "auto" to choose it by cross-validation. With fewer
-        columns than this, all are kept.
+    n_features : the length of the list, "auto" to choose it by cross-validation, or "fewest" for
+        the shortest that does about as well. With fewer columns than this, all are kept.
     max_features : the most that "auto" may choose; 100 by default.
     keep : features that must be in the list, as columns or a DataFrame's names.
     scale : what the values are: "counts", "intensities", "proportions", "log2", "log10", or "none"
@@ -136,7 +136,7 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         outcome = Classes.of(codes, group_codes(groups, len(values)))
         validation = validate(values, outcome, settings, n_jobs=self.n_jobs)
         names = list(self.feature_names_in_) if hasattr(self, "feature_names_in_") else None
-        self._adopt(Signature.fit(values, codes, validation, settings, classes, names))
+        self._adopt(Signature.fit(values, outcome, validation, settings, classes, names))
         self.notes_ = preparation_notes(validation.ranking, self.signature_.names, settings)
         self.signature_.about.update(samples=len(values), notes=self.notes_, pools_rest=False)
         if warning := lacking_warning(values, codes, self.signature_.names, classes, self.impute):
@@ -170,6 +170,10 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
     def load(cls, path: str | Path) -> Self:
         """A fitted model that predicts exactly as the saved one did."""
         signature = read_signature(path)
+        if signature.covariates:
+            raise MFEError(
+                f"{path}: this signature needs covariates from a sample sheet. Use `mfe predict`."
+            )
         settings = asdict(signature.settings)
         settings["random_state"] = settings.pop("seed")
         settings |= {key: list(settings[key]) or None for key in ("keep", "as_given")}

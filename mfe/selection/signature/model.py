@@ -1,5 +1,6 @@
 """A fitted signature: all that it takes to predict, as plain numbers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +12,10 @@ from mfe.data.transforms.preprocessing import Scaler
 from mfe.data.transforms.scale import Scale
 from mfe.data.transforms.scale_guess import evenly_spaced, guess_scale
 from mfe.loading import renaming
+from mfe.selection.covariates import Covariate, Regression
+from mfe.selection.outcomes.classes import Classes
 from mfe.selection.outcomes.classifier import PairwiseSVM, Softmax
+from mfe.selection.outcomes.logistic import Logistic
 from mfe.selection.signature.procedure import Validation, fit_scaler
 from mfe.selection.signature.settings import Settings
 
@@ -40,6 +44,15 @@ class Landmarks:
 
 
 @dataclass(frozen=True)
+class Adjustment:
+    """Covariates, which are regressed out of a signature's features and then join its score."""
+
+    covariates: list[Covariate]
+    regression: Regression
+    logistic: Logistic
+
+
+@dataclass(frozen=True)
 class Signature:
     """A list of features with its transform and its classifier.
 
@@ -62,6 +75,7 @@ class Signature:
     landmarks: Landmarks
     settings: Settings
     about: dict[str, Any] = field(default_factory=dict)
+    adjustment: Adjustment | None = None
 
     __setstate__ = renaming(standard="scaler")
 
@@ -69,14 +83,15 @@ class Signature:
     def fit(
         cls,
         X: Floats,
-        y: Ints,
+        outcome: Classes,
         validation: Validation,
         settings: Settings,
         classes: NDArray[Any],
         feature_names: list[str] | None = None,
+        covariates: Sequence[Covariate] = (),
     ) -> "Signature":
         ranking, choice = validation.ranking, validation.choice
-        assert isinstance(choice.calibration, Softmax)
+        assert isinstance(choice.calibration, Softmax | Logistic)
         values = ranking.best_values(X, choice.size)
         scaler = fit_scaler(values, ranking.scale, settings.impute)
         Z = scaler.apply(values)
@@ -84,19 +99,25 @@ class Signature:
         marks = usable[evenly_spaced(len(usable), _MOST_LANDMARKS)]
         typical = fit_scaler(ranking.scale.apply(X, marks), ranking.scale)
         reach = float(np.ceil(distances(Z).max() * 10) / 10)
+        adjustment = None
+        if isinstance(choice.calibration, Logistic):
+            regression = Regression.fit(Z, outcome.covariates)
+            regression.remove(Z, outcome.covariates)
+            adjustment = Adjustment(list(covariates), regression, choice.calibration)
         return cls(
             feature_names=feature_names,
             order=ranking.order,
             scale=ranking.scale,
             scaler=scaler,
-            svm=PairwiseSVM.fit(Z, y),
+            svm=PairwiseSVM.fit(Z, outcome.y),
             slope=choice.calibration.slope,
             classes=classes,
-            class_sizes=np.bincount(y),
+            class_sizes=np.bincount(outcome.y),
             landmarks=Landmarks(
                 guess_scale(ranking.scale.assay(X)), marks, typical.centre, typical.sd, reach
             ),
             settings=settings,
+            adjustment=adjustment,
         )
 
     @property
@@ -122,9 +143,17 @@ class Signature:
         """The signature's features. X has all training columns, with NaN for what is unknown."""
         return self.scaler.apply(self.scale.apply(X, self.columns))
 
-    def probabilities(self, Z: Floats) -> Floats:
+    def probabilities(self, Z: Floats, covariates: Floats | None = None) -> Floats:
         """The probability of each class, for each standardised sample."""
-        return Softmax(self.slope).predictions(self.svm.scores(Z))
+        if self.adjustment is None:
+            return Softmax(self.slope).predictions(self.svm.scores(Z))
+        assert covariates is not None
+        residuals = self.adjustment.regression.remove(Z.copy(), covariates)
+        return self.adjustment.logistic.predictions(self.svm.scores(residuals), covariates)
+
+    @property
+    def covariates(self) -> list[Covariate]:
+        return self.adjustment.covariates if self.adjustment else []
 
 
 def distances(Z: Floats) -> Floats:

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
-from mfe.data.transforms.preprocessing import Scaler, low_values
+from mfe.data.transforms.preprocessing import Scaler, central_values, low_values
 from mfe.data.transforms.scale import Scale
 from mfe.engine.folds import derive_seed
 from mfe.output.progress import Progress
+from mfe.selection.covariates import Regression
 from mfe.selection.cross_validation import Choice, CrossValidation, cross_validate
 from mfe.selection.folds import assign_folds
 from mfe.selection.outcomes.outcome import Outcome
@@ -51,20 +52,28 @@ class SignatureProcedure:
             [assign_folds(outcome.strata, outcome.groups, settings.folds, seed) for seed in seeds]
         )
 
-    def fit(self, X: Floats, held_out: Bools, training: Outcome) -> tuple[Ranking, Floats]:
+    def fit(
+        self, X: Floats, held_out: Bools, training: Outcome, covariates: Floats
+    ) -> tuple[Ranking, Floats]:
         train, sizes = ~held_out, self.sizes
         ranking = rank_features(X[train], training, self.settings)
         scores = np.empty((len(sizes), np.count_nonzero(held_out), training.n_scores))
         if held_out.any():
             values = ranking.best_values(X, max(sizes))
             Z = fit_scaler(values[train], ranking.scale, self.settings.impute).apply(values)
+            if covariates.size:
+                Regression.fit(Z[train], covariates[train]).remove(Z, covariates)
             for at, size in enumerate(sizes):
                 scores[at] = training.fit_model(Z[train, :size]).scores(Z[held_out, :size])
         return ranking, scores
 
     def choose(self, scores: Floats, outcome: Outcome) -> Choice:
         sizes, candidates = self.sizes, self.settings.sizes(self.shape[1])
-        size = choose_size(scores[np.isin(sizes, candidates)], outcome, candidates)
+        among = scores[np.isin(sizes, candidates)]
+        if self.settings.n_features == "fewest":
+            size = good_sizes(among, outcome, candidates)[0]
+        else:
+            size = choose_size(among, outcome, candidates)
         return Choice(size, outcome.calibrate(scores[sizes.index(size)]))
 
     def run(
@@ -91,17 +100,23 @@ def validate(
 
 def choose_size(scores: Floats, outcome: Outcome, sizes: list[int]) -> int:
     """The size with the least loss out of fold, plus a price on length."""
-    if len(sizes) == 1 or np.isnan(losses := [outcome.loss(each) for each in scores]).any():
+    if len(sizes) == 1 or np.isnan(losses := [outcome.loss(each)[0] for each in scores]).any():
         return min(sizes, key=lambda size: abs(size - DEFAULT_SIZE))
     beyond = np.maximum(np.log(np.divide(sizes, DEFAULT_SIZE)), 0)
     return sizes[int(np.argmin(losses + _PRICE * np.log(sizes) + _FURTHER_PRICE * beyond))]
 
 
+def good_sizes(scores: Floats, outcome: Outcome, sizes: list[int]) -> list[int]:
+    """The sizes whose loss is within a standard error of the least, and the one that is chosen."""
+    losses, errors = np.transpose([outcome.loss(each) for each in scores])
+    best = int(np.argmin(losses))
+    close = np.array(sizes)[losses <= losses[best] + errors[best]]
+    return sorted({*close.tolist(), choose_size(scores, outcome, sizes)})
+
+
 def fit_scaler(values: Floats, scale: Scale, impute: str | None = None) -> Scaler:
     """The scaler of the chosen features, whose `values` are on this scale."""
-    if impute == "low":
-        return Scaler.fit(values, low_values(values, scale.doubling))
-    values = np.where(np.isnan(values).all(axis=0), 0.0, values)
-    quantile = np.nanquantile if np.isnan(values).any() else np.quantile
-    # All but the median, which would be one sample's own value in a stored signature.
-    return Scaler.fit(values, quantile(values, [0.45, 0.55], axis=0).mean(axis=0))
+    is_low = impute == "low"
+    return Scaler.fit(
+        values, low_values(values, scale.doubling) if is_low else central_values(values)
+    )

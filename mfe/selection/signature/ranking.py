@@ -12,6 +12,7 @@ from mfe.data.reading.names import listing
 from mfe.data.transforms.preprocessing import fill_gaps, low_values, standardise
 from mfe.data.transforms.scale import Scale, scale_note
 from mfe.engine.constants import constant_columns
+from mfe.selection.covariates import Regression
 from mfe.selection.outcomes.outcome import Outcome
 from mfe.selection.signature.settings import Settings
 
@@ -65,6 +66,8 @@ def rank_features(X: Floats, outcome: Outcome, settings: Settings) -> Ranking:
     if len(ranked) > 1:
         values = X if len(late) == 0 else X.take(ranked, axis=1)
         impute(values, scale, settings)
+        if outcome.covariates.size:
+            Regression.fit(values, outcome.covariates).remove(values, outcome.covariates)
         _winsorise_and_shrink(values, constant[ranked])
         ranked = ranked[outcome.best_first(values, np.flatnonzero(np.isin(ranked, keep)))]
     return Ranking(scale, np.concatenate([ranked, late]), scarce, constant)

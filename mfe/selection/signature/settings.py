@@ -8,6 +8,7 @@ from mfe.engine.settings import check_choice, check_whole
 from mfe.errors import MFEError
 
 DEFAULT_SIZE = 20
+CHOSEN_SIZES = ("auto", "fewest")  # in place of a number
 _SIZES = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100)
 _LARGER_SIZES = (150, 200, 300, 500, 700, 1000)
 
@@ -28,8 +29,8 @@ class Settings:
     as_given: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
-        if self.n_features != "auto":
-            check_whole('n_features, unless it is "auto",', self.n_features, least=1)
+        if not self.chooses_size:
+            check_whole('n_features, unless it is "auto" or "fewest",', self.n_features, least=1)
         if self.max_features is not None:
             check_whole("max_features", self.max_features, least=1)
         check_choice("scale", self.scale, SCALES)
@@ -40,13 +41,17 @@ class Settings:
         check_whole("folds", self.folds, least=3)
         check_whole("repeats", self.repeats, least=1)
         check_whole("seed", self.seed, least=0)
-        limit = self.max_features if self.n_features == "auto" else int(self.n_features)
+        limit = self.max_features if self.chooses_size else int(self.n_features)
         if limit is not None and limit < len(self.keep):
             raise MFEError(f"{len(self.keep)} features are to be kept, but the list has {limit}.")
 
+    @property
+    def chooses_size(self) -> bool:
+        return self.n_features in CHOSEN_SIZES
+
     def sizes(self, n_columns: int) -> list[int]:
         """The numbers of features that the procedure may choose from, ascending."""
-        if self.n_features != "auto":
+        if not self.chooses_size:
             return [min(int(self.n_features), n_columns)]
         least = max(len(self.keep), 1)
         most = min(self.max_features or max(_SIZES[-1], least), n_columns)

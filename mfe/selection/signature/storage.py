@@ -15,8 +15,10 @@ from mfe.data.transforms.preprocessing import Scaler
 from mfe.data.transforms.scale import Scale
 from mfe.engine.pairwise.pairs import class_pairs
 from mfe.errors import MFEError
+from mfe.selection.covariates import Covariate, Regression
 from mfe.selection.outcomes.classifier import PairwiseSVM
-from mfe.selection.signature.model import Landmarks, Signature
+from mfe.selection.outcomes.logistic import Logistic
+from mfe.selection.signature.model import Adjustment, Landmarks, Signature
 from mfe.selection.signature.settings import Settings
 
 FORMAT, FORMAT_VERSION = "mfe signature", 2
@@ -43,6 +45,7 @@ def signature_text(signature: Signature) -> str:
         "weights": signature.svm.weights,
         "intercepts": signature.svm.intercepts,
         "calibration": {"slope": signature.slope},
+        "covariates": _stored_adjustment(signature.adjustment),
         "settings": asdict(signature.settings),
         "class_sizes": signature.class_sizes,
         "fitted_on": signature.about,
@@ -61,6 +64,18 @@ def signature_text(signature: Signature) -> str:
 
 def _with_stored_names(part: Scaler | Landmarks) -> dict[str, Any]:
     return {"spread" if key == "sd" else key: value for key, value in asdict(part).items()}
+
+
+def _stored_adjustment(adjustment: Adjustment | None) -> dict[str, Any] | None:
+    if adjustment is None:
+        return None
+    return {
+        "columns": [asdict(each) for each in adjustment.covariates],
+        "scaling": _with_stored_names(adjustment.logistic.scaler),
+        "slopes": adjustment.regression.slopes,
+        "intercepts": adjustment.logistic.intercepts,
+        "weights": adjustment.logistic.weights,
+    }
 
 
 def _plain(value: Any) -> Any:
@@ -104,7 +119,7 @@ def _from_format_1(content: dict[str, Any]) -> dict[str, Any]:
         for key, each in added.items()
         if isinstance(content.get(key), dict)
     }
-    return {"reference": None} | content | parts
+    return {"reference": None, "covariates": None} | content | parts
 
 
 def _read_json(path: Path) -> Any:
@@ -142,9 +157,7 @@ def _signature(content: dict[str, Any]) -> Signature:
         feature_names=names,
         order=order,
         scale=_scale(content, n_columns),
-        scaler=Scaler(
-            *(_numbers(content["scaling"], key, size) for key in ("fill", "centre", "spread"))
-        ),
+        scaler=_scaler(content, size),
         svm=PairwiseSVM(
             _numbers(content, "weights", n_pairs, size), _numbers(content, "intercepts", n_pairs)
         ),
@@ -160,10 +173,35 @@ def _signature(content: dict[str, Any]) -> Signature:
         ),
         settings=settings,
         about=content["fitted_on"],
+        adjustment=_adjustment(content),
     )
     if signature.chosen_names != content["features"]:
         raise MFEError("features must be the first of all_features in order")
     return signature
+
+
+def _scaler(content: dict[str, Any], size: int) -> Scaler:
+    return Scaler(
+        *(_numbers(content["scaling"], key, size) for key in ("fill", "centre", "spread"))
+    )
+
+
+def _adjustment(content: dict[str, Any]) -> Adjustment | None:
+    if (part := content["covariates"]) is None:
+        return None
+    covariates = [Covariate(each["name"], tuple(each["levels"])) for each in part["columns"]]
+    width, n_classes = sum(each.width for each in covariates), len(content["classes"])
+    scaler = _scaler(part, width)
+    return Adjustment(
+        covariates,
+        Regression(scaler, _numbers(part, "slopes", width, len(content["features"]))),
+        Logistic(
+            scaler,
+            _numbers(part, "intercepts", n_classes),
+            _numbers(part, "weights", width, n_classes),
+            float(_numbers(content["calibration"], "slope")),
+        ),
+    )
 
 
 def _scale(content: dict[str, Any], n_columns: int) -> Scale:

@@ -55,7 +55,7 @@ def test_shared_fits_agree_with_fitting_each_training_set_afresh(cohort, nested,
     inner_folds = np.unique(nested.folds[repeat, train], return_inverse=True)[1]
     monkeypatch.setattr(procedure, "assign_folds", lambda *_: inner_folds)
     inner = validate(X[train], Classes.of(y[train]), replace(SETTINGS, repeats=1))
-    signature = Signature.fit(X[train], y[train], inner, SETTINGS, np.arange(3))
+    signature = Signature.fit(X[train], Classes.of(y[train]), inner, SETTINGS, np.arange(3))
     expected = signature.probabilities(signature.standardised(X[~train]))
     np.testing.assert_allclose(nested.predictions[repeat, ~train], expected, atol=1e-8)
 

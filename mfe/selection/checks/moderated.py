@@ -1,0 +1,98 @@
+"""A p-value for each feature, by the moderated t or F of limma (Smyth 2004)."""
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import digamma, fdtrc, polygamma
+
+from mfe.arrays import Bools, Floats, Ints
+from mfe.data.transforms.preprocessing import row_blocks
+from mfe.selection.checks.findings import one_hot
+from mfe.selection.covariates import covariate_scaler
+from mfe.selection.folds import group_means
+
+_ROUNDING = 1e-9
+
+
+def moderated_p_values(
+    values: Floats, y: Ints, groups: Ints | None, covariates: Floats, tested: Bools
+) -> Floats:
+    """Per column, the p-value of a difference between the classes; NaN if it is not `tested`.
+
+    The samples of a group within a class are averaged. If most groups have several classes, as
+    pairs do, classes are compared within groups. NaN is no value.
+    """
+    values, first = group_means(values, y, groups)
+    others = covariate_scaler(covariates).apply(covariates)
+    nuisance = np.column_stack([np.ones(len(first)), group_means(others, y, groups)[0]])
+    blocks = None
+    if groups is not None:
+        _, codes, sizes = np.unique(groups[first], return_inverse=True, return_counts=True)
+        blocks = codes if np.mean(sizes[codes] > 1) >= 0.5 else None
+    classes, columns = one_hot(y[first])[:, 1:], np.flatnonzero(tested)
+    # Per column: the sum of squares and the degrees of freedom, without and with the classes.
+    fits = np.empty((2, 2, len(columns)))
+    for part in row_blocks(np.empty((len(columns), len(first)), dtype=bool)):
+        for at, design in enumerate((nuisance, np.hstack([nuisance, classes]))):
+            fits[at, :, part] = _residuals(values[:, columns[part]], design, blocks)
+    (explained, df_classes), (squares, df) = fits[0] - fits[1], fits[1]
+    p_values = np.full(len(tested), np.nan)
+    if not (df > 0).any():
+        return p_values
+    df = np.where(df > 0, df, np.nan)
+    df_prior, prior = prior_variance(squares[df > 0] / df[df > 0], df[df > 0])
+    variance = prior if np.isinf(df_prior) else (squares + df_prior * prior) / (df + df_prior)
+    df_classes = np.where(df_classes > 0, df_classes, np.nan)
+    ratio = np.maximum(explained, 0) / df_classes / np.where(variance > 0, variance, np.nan)
+    p_values[columns] = fdtrc(df_classes, np.minimum(df + df_prior, np.nansum(df)), ratio)
+    return p_values
+
+
+def q_values(p_values: Floats) -> Floats:
+    """Benjamini and Hochberg's adjusted p-values, among those that are not NaN."""
+    from scipy.stats import false_discovery_control  # slow to import
+
+    adjusted, known = p_values.copy(), ~np.isnan(p_values)
+    if known.any():
+        adjusted[known] = false_discovery_control(p_values[known])
+    return adjusted
+
+
+def prior_variance(variances: Floats, df: Floats) -> tuple[float, float]:
+    """The degrees of freedom and the scale of the distribution that the true variances share."""
+    if len(variances) < 3:
+        return 0.0, float(variances.mean())
+    variances = np.maximum(variances, 1e-5 * (np.median(variances) or 1))
+    logs = np.log(variances) - digamma(df / 2) + np.log(df / 2)
+    if (excess := logs.var(ddof=1) - polygamma(1, df / 2).mean()) <= 1e-7:
+        return np.inf, float(variances.mean())
+    half = brentq(lambda half: polygamma(1, half) - excess, 1e-6, 1e8)
+    return 2 * half, float(np.exp(logs.mean() + digamma(half) - np.log(half)))
+
+
+def _residuals(values: Floats, design: Floats, blocks: Ints | None) -> tuple[Floats, Floats]:
+    """Per column, the residual sum of squares and its degrees of freedom.
+
+    Each block has its own level, which is taken out by centring.
+    """
+    squares, df = np.empty((2, values.shape[1]))
+    is_measured = ~np.isnan(values)
+    patterns: dict[bytes, list[int]] = {}
+    for column, pattern in enumerate(np.packbits(is_measured, axis=0).T):
+        patterns.setdefault(pattern.tobytes(), []).append(column)
+    for columns in patterns.values():
+        rows = is_measured[:, columns[0]]
+        known, inputs, n_levels = values[np.ix_(rows, np.array(columns))], design[rows], 0
+        if blocks is not None and rows.any():
+            _, codes, sizes = np.unique(blocks[rows], return_inverse=True, return_counts=True)
+            known, inputs = (_centred(each, codes, sizes) for each in (known, inputs))
+            n_levels = len(sizes)
+        left, lengths, _ = np.linalg.svd(inputs, full_matrices=False)
+        basis = left[:, lengths > _ROUNDING]
+        squares[columns] = np.square(known - basis @ (basis.T @ known)).sum(axis=0)
+        df[columns] = len(known) - basis.shape[1] - n_levels
+    return squares, df
+
+
+def _centred(values: Floats, codes: Ints, sizes: Ints) -> Floats:
+    sums = np.add.reduceat(values[np.argsort(codes, kind="stable")], np.cumsum(sizes) - sizes)
+    return values - (sums / sizes[:, None])[codes]
