@@ -22,15 +22,11 @@ class PairwiseSVM:
     @classmethod
     def fit(cls, Z: Floats, y: Ints) -> "PairwiseSVM":
         """The SVMs on standardised features, with each class counting equally."""
-        from sklearn import config_context  # slow to import, and predicting does without
-        from sklearn.svm import SVC
+        from mfe.engine.svm.libsvm import linear_svms  # predicting does without LIBSVM
 
-        n_classes = len(np.unique(y))
-        svm = SVC(kernel="linear", C=cost(Z.shape[1], n_classes), class_weight="balanced")
-        with config_context(assume_finite=True, skip_parameter_validation=True):
-            svm.fit(Z, y)
-        sign = 1 if n_classes == 2 else -1  # with more, scikit-learn favours a pair's first class
-        return cls(np.ascontiguousarray(sign * svm.coef_), sign * svm.intercept_)
+        _, codes, sizes = np.unique(y, return_inverse=True, return_counts=True)
+        C = cost(Z.shape[1], len(sizes))
+        return cls(*linear_svms(Z, codes, C, len(y) / (len(sizes) * sizes)))
 
     @property
     def n_classes(self) -> int:

@@ -9,6 +9,7 @@ from sklearn.utils import estimator_checks
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from mfe import MFEError, SignatureClassifier
+from mfe.selection.outcomes.classifier import PairwiseSVM, cost
 from tests.cohorts import counts, frame, logs
 from tests.selection.signature import reference
 
@@ -164,3 +165,14 @@ def test_tiny_classes_still_rank(sizes):
 def test_bad_settings(settings, message):
     with pytest.raises(MFEError, match=message):
         SignatureClassifier(**settings).fit(*logs())
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_svms_are_those_of_scikit_learn(seed):
+    random = np.random.default_rng(seed)
+    y = random.permutation(np.repeat(np.arange(2 + seed % 3), random.integers(3, 30, 2 + seed % 3)))
+    Z = random.normal(y[:, None] / 2, size=(len(y), random.choice([1, 5, 50])))
+    peer = SVC(kernel="linear", C=cost(Z.shape[1], y.max() + 1), class_weight="balanced").fit(Z, y)
+    svm, sign = PairwiseSVM.fit(Z, y), 1 if y.max() == 1 else -1
+    np.testing.assert_allclose(svm.weights, sign * peer.coef_, atol=1e-6)
+    np.testing.assert_allclose(svm.intercepts, sign * peer.intercept_, atol=1e-6)
