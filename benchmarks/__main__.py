@@ -13,6 +13,7 @@ def main() -> None:
         against_rfe,
         artefacts,
         block_steps,
+        cohorts,
         coverage,
         job_graph,
         measuring,
@@ -43,6 +44,7 @@ def main() -> None:
         "scales": scales.report,
         "artefacts": artefacts.report,
         "verdicts": artefacts.report_verdicts,
+        "cohorts": cohorts.report,
         "steps": block_steps.report,
         "coverage": coverage.report,
     }

@@ -60,7 +60,9 @@ def cages(random: Generator, is_there: bool) -> Cohort:
 
 def depth(random: Generator, is_there: bool) -> Cohort:
     """Sparse counts, of which the cases have a third as many reads."""
-    shares = np.exp(random.normal(0, 2, N_FEATURES) + noise(random, 0 if is_there else 2))
+    levels = random.normal(0, 2, N_FEATURES)
+    levels[:N_MARKERS] = 0  # an abundant marker would really crowd out the other taxa
+    shares = np.exp(levels + noise(random, 0 if is_there else 2))
     reads = 9000 * random.lognormal(0, 0.4, 60) / 3.0 ** (Y * is_there)
     return cohort_of(
         random.poisson(shares / shares.sum(axis=1, keepdims=True) * reads[:, None]) * 1.0

@@ -108,6 +108,7 @@ MODULES = {
     "mfe.readers.table": "mfe.data.grid.table",
     "mfe.report.styles": "mfe.study.report.panels mfe.output.palette",
     "mfe.results": "mfe.study.results",
+    "mfe.selection.checks.drift": "mfe.selection.transfer.drift",
     "mfe.selection.checks.giveaways": "mfe.selection.checks.leakage",
     "mfe.selection.checks.performance": "mfe.selection.outcomes.performance",
     "mfe.selection.intervals": "mfe.selection.outcomes.performance",

@@ -1,6 +1,7 @@
 """Samples with their classes, as every part of mfe holds them."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from mfe.arrays import Floats, Ints
 
@@ -44,6 +45,29 @@ class Cohort:
     def signs(self) -> Floats:
         """The labels of two classes as an SVM takes them: -1.0, or +1.0 for the positive class."""
         return 2.0 * self.y - 1
+
+    def with_features(self, columns: Sequence[int]) -> "Cohort":
+        """The cohort with only these columns."""
+        return replace(
+            self,
+            X=self.X.take(columns, axis=1),
+            feature_names=[self.feature_names[column] for column in columns],
+            descriptions=self.descriptions and [self.descriptions[column] for column in columns],
+            as_given=tuple(at for at, column in enumerate(columns) if column in self.as_given),
+        )
+
+    def with_samples(self, rows: Sequence[int]) -> "Cohort":
+        """The cohort with only these rows."""
+        return replace(
+            self,
+            X=self.X.take(rows, axis=0),
+            sample_names=[self.sample_names[row] for row in rows],
+            y=self.y.take(rows),
+            groups=None if self.groups is None else self.groups.take(rows),
+            annotations={
+                name: [each[row] for row in rows] for name, each in self.annotations.items()
+            },
+        )
 
 
 @dataclass(frozen=True)

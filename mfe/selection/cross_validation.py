@@ -125,7 +125,7 @@ def cross_validate(
             inner = {
                 (repeat, *sorted((fold, other))): rows
                 for (_, other), rows in by_repeat[repeat].items()
-                if other != fold
+                if other != fold and len(outer) > 2 * len(folds)  # two folds leave no inner loop
             }
             choice = procedure.choose(assembled(inner)[:, None, ~test], outcome.subset(~test))
             own_scores = scores[sizes.index(choice.size), repeat, test]

@@ -1,13 +1,13 @@
-"""All that `mfe select` finds in one cohort: the signature, its error, and what to distrust."""
+"""All that `mfe select` finds: the signature, its error, and what to distrust."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mfe.arrays import Bools, Floats
+from mfe.arrays import Bools, Floats, Ints
 from mfe.data.cohort import Cohort
-from mfe.data.transforms.scale import Scale
+from mfe.data.transforms.scale import Scale, scale_note
 from mfe.output.progress import Progress
 from mfe.selection.checks.batches import Batches, check_batches
 from mfe.selection.checks.chance import ALPHA, Chance, Lead, Verdict, permutation_test
@@ -21,14 +21,15 @@ from mfe.selection.checks.replicates import keep_together, nesting_columns
 from mfe.selection.checks.sheet import NEARLY_EQUAL, sheet_columns
 from mfe.selection.checks.technical import technical_differences
 from mfe.selection.covariates import covariate_values, find_covariates
-from mfe.selection.cross_validation import selection_frequencies
+from mfe.selection.cross_validation import cross_validate, selection_frequencies
 from mfe.selection.folds import classes_of_groups
 from mfe.selection.outcomes.classes import Classes
 from mfe.selection.outcomes.performance import Performance
 from mfe.selection.signature.model import Signature
-from mfe.selection.signature.procedure import Validation, good_sizes, validate
+from mfe.selection.signature.procedure import SignatureProcedure, Validation, good_sizes
 from mfe.selection.signature.ranking import impute, preparation_notes
-from mfe.selection.signature.settings import Settings
+from mfe.selection.signature.settings import DEFAULT_SIZE, Settings
+from mfe.selection.transfer.pooling import COHORT, Pool, PooledProcedure
 
 FEWEST_FOR_AN_ESTIMATE = 4  # a class must keep two samples when two folds are left out
 _ENOUGH_FOR_RARE_CLASSES = 20  # in all; a rare class then only widens the interval
@@ -42,6 +43,7 @@ CHECKS = (
 )
 
 ProgressOf = Callable[[str], Progress]
+Announce = Callable[[Cohort], object]
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,7 @@ class Discovery:
     good_sizes : the lengths of list that do about as well as the best.
     notes : beyond those from reading the cohort.
     findings : the weightiest first.
+    pool : the training cohorts, if there are several. `values` are then standardised in each.
     """
 
     evidence: Evidence
@@ -92,6 +95,7 @@ class Discovery:
     good_sizes: list[int]
     notes: list[str]
     findings: list[Finding]
+    pool: Pool | None = None
 
     @property
     def cohort(self) -> Cohort:
@@ -104,6 +108,18 @@ class Discovery:
     @property
     def warnings(self) -> list[str]:
         return [finding.sentence for finding in self.findings]
+
+    @property
+    def by_cohort(self) -> dict[str, Performance]:
+        """How each of several training cohorts was predicted when it was held out."""
+        if self.pool is None or (whole := self.performance) is None:
+            return {}
+        return {
+            name: Performance(
+                whole.probabilities[:, self.pool.codes == code], each.y, each.groups, False
+            )
+            for code, (name, each) in enumerate(self.pool.cohorts.items())
+        }
 
     @property
     def frequencies(self) -> Floats:
@@ -136,7 +152,7 @@ def discover(
     checks: Checks,
     n_jobs: int | None = None,
     progress_of: ProgressOf = lambda stage: None,
-    announce: Callable[[Cohort], object] = lambda cohort: None,
+    announce: Announce = lambda cohort: None,
 ) -> Discovery:
     """Find and judge a signature. `announce` is given the cohort once its groups are settled."""
     X, notes = cohort.X, list[str]()
@@ -146,67 +162,144 @@ def discover(
     announce(cohort)
     known = covariate_values(covariates, cohort, scale.assay(X), notes)
     outcome = Classes.of(cohort.y, cohort.groups, known)
+    procedure = SignatureProcedure(settings, X.shape, _usual_sizes(settings, X))
+    work = _Work(procedure, X, outcome, checks, n_jobs, progress_of)
+    validation = work.validate(nested=_can_estimate(cohort))
+    classes, names = np.array(cohort.class_names), cohort.feature_names
+    signature = Signature.fit(X, outcome, validation, settings, classes, names, covariates)
 
-    usual_sizes = replace(settings, n_features="auto").sizes(X.shape[1])
-    validation = validate(
-        X,
-        outcome,
-        settings,
-        nested=_can_estimate(cohort),
-        extra_sizes=tuple(usual_sizes),
-        n_jobs=n_jobs,
-        progress=progress_of("Cross-validating"),
-    )
-    classes = np.array(cohort.class_names)
-    signature = Signature.fit(
-        X, outcome, validation, settings, classes, cohort.feature_names, covariates
-    )
-
-    batches = performance = verdict = chance = gain = scores = None
+    batches = gain = None
     if checks.batch is not None:
         progress = progress_of("Holding out batches")
         batches = check_batches(cohort, outcome, checks.batch, settings, n_jobs, progress)
         findings += batches.findings
-    if (nested := validation.nested) is not None:
-        performance = Performance(nested.predictions, cohort.y, cohort.groups, True)
-        scores = _log_odds(nested.predictions)
-        if covariates:
-            gain = measure_gain(X, outcome, settings, nested, n_jobs, progress_of("Features alone"))
-        lead = _lead(performance, batches, gain)
-        if checks.permutations or (checks.permutations is None and lead.wants_shuffles):
-            within = batches.codes if batches else None
-            progress = progress_of("Shuffling labels")
-            chance = permutation_test(
-                X, outcome, settings, validation, within, checks.permutations, n_jobs, progress
-            )
-        verdict = lead.verdict(chance)
-
+    if covariates and (nested := validation.nested):
+        gain = measure_gain(X, outcome, settings, nested, n_jobs, progress_of("Features alone"))
     handled = (*checks.covariates, *filter(None, [checks.batch]))
-    evidence = Evidence(cohort, scale, settings.impute, scores, checks.label, handled)
-    findings += [finding for check in CHECKS for finding in check(evidence)]
-
-    ranking, values = validation.ranking, scale.apply(X)
-    gaps = np.isnan(values)
-    impute(values, scale, settings)
-    if batches:  # a feature is tested within batches, as the whole list is
-        known = np.hstack([known, one_hot(batches.codes)[:, 1:]])
-    return Discovery(
-        evidence,
-        signature,
-        validation,
-        performance,
-        verdict,
-        chance,
-        batches,
-        gain,
-        effects=class_effects(values, gaps, replace(outcome, covariates=known), ranking, settings),
-        values=values[:, signature.columns],
-        substitutes=substitutes(values, signature.columns, ranking.usable),
-        errors_by_size=np.array([_error(each, outcome) for each in validation.scores]),
-        good_sizes=good_sizes(validation.scores, outcome, validation.sizes),
-        notes=[*preparation_notes(ranking, cohort.feature_names, settings), *notes],
-        findings=_weightiest_first(findings),
+    evidence = Evidence(
+        cohort, scale, settings.impute, _log_odds(validation), checks.label, handled
     )
+    findings += [finding for check in CHECKS for finding in check(evidence)]
+    notes = [*preparation_notes(validation.ranking, names, settings), *notes]
+    strata = batches.codes if batches else None
+    return work.conclude(validation, signature, evidence, notes, findings, strata, batches, gain)
+
+
+def discover_in_several(
+    cohorts: dict[str, Cohort],
+    settings: Settings,
+    checks: Checks,
+    notes: list[str],
+    n_jobs: int | None = None,
+    progress_of: ProgressOf = lambda stage: None,
+    announce: Announce = lambda cohort: None,
+) -> Discovery:
+    """As `discover`, for cohorts with the same features. The estimate is for a whole new cohort."""
+    if len(cohorts) == 2 and settings.chooses_size:
+        size = max(min(DEFAULT_SIZE, settings.max_features or DEFAULT_SIZE), len(settings.keep))
+        settings = replace(settings, n_features=size, max_features=None)
+        notes.append(f"Choosing the length takes three cohorts, so it is {size} (-n sets another).")
+    pool = Pool.of(cohorts, settings, notes)
+    merged, findings = keep_together(Evidence(pool.merged, Scale("none")), checks.may_group)
+    announce(merged)
+    pool, X = replace(pool, merged=merged), merged.X
+    procedure = PooledProcedure(settings, X.shape, _usual_sizes(settings, X), pool=pool)
+    work = _Work(procedure, X, Classes.of(merged.y, merged.groups), checks, n_jobs, progress_of)
+    validation = work.validate(nested=True)
+    scores, said = _log_odds(validation), []
+    assert scores is not None
+    for code, ((name, cohort), scale) in enumerate(zip(cohorts.items(), pool.scales, strict=True)):
+        own = Evidence(cohort, scale, settings.impute, scores[pool.codes == code], checks.label)
+        findings += [each.within(name) for check in CHECKS for each in check(own)]
+        said.append(
+            f"{name}: {scale_note(scale, settings.scale == 'auto', settings.normalise == 'auto')}"
+        )
+    evidence = Evidence(merged, Scale("none"), handled=(COHORT,))
+    signature = pool.signature(validation, settings)
+    found = work.conclude(validation, signature, evidence, said, findings, pool.codes)
+    return replace(found, pool=pool)
+
+
+@dataclass(frozen=True)
+class _Work:
+    """The steps that are the same for one cohort and for several."""
+
+    procedure: SignatureProcedure
+    X: Floats
+    outcome: Classes
+    checks: Checks
+    n_jobs: int | None
+    progress_of: ProgressOf
+
+    def validate(self, nested: bool) -> Validation:
+        progress = self.progress_of("Cross-validating")
+        return cross_validate(
+            self.procedure,
+            self.X,
+            self.outcome,
+            nested=nested,
+            n_jobs=self.n_jobs,
+            progress=progress,
+        )
+
+    def conclude(
+        self,
+        validation: Validation,
+        signature: Signature,
+        evidence: Evidence,
+        notes: list[str],
+        findings: list[Finding],
+        strata: Ints | None,
+        batches: Batches | None = None,
+        gain: Gain | None = None,
+    ) -> Discovery:
+        """`strata` are the batches or cohorts, within which labels are shuffled and tested."""
+        outcome, settings, ranking = self.outcome, self.procedure.settings, validation.ranking
+        performance = verdict = chance = None
+        if validation.nested is not None:
+            performance = Performance(
+                validation.nested.predictions, outcome.y, outcome.groups, True
+            )
+            lead, n_shuffles = _lead(performance, batches, gain), self.checks.permutations
+            if n_shuffles or (n_shuffles is None and lead.wants_shuffles):
+                progress = self.progress_of("Shuffling labels")
+                chance = permutation_test(
+                    self.procedure,
+                    self.X,
+                    outcome,
+                    validation,
+                    strata,
+                    n_shuffles,
+                    self.n_jobs,
+                    progress,
+                )
+            verdict = lead.verdict(chance)
+        values = evidence.scale.apply(self.X)
+        gaps = np.isnan(values)
+        impute(values, evidence.scale, settings)
+        within = [] if strata is None else [one_hot(strata)[:, 1:]]
+        tested = replace(outcome, covariates=np.hstack([outcome.covariates, *within]))
+        return Discovery(
+            evidence,
+            signature,
+            validation,
+            performance,
+            verdict,
+            chance,
+            batches,
+            gain,
+            effects=class_effects(values, gaps, tested, ranking, settings),
+            values=values[:, signature.columns],
+            substitutes=substitutes(values, signature.columns, ranking.usable),
+            errors_by_size=np.array([_error(each, outcome) for each in validation.scores]),
+            good_sizes=good_sizes(validation.scores, outcome, validation.sizes),
+            notes=notes,
+            findings=_weightiest_first(findings),
+        )
+
+
+def _usual_sizes(settings: Settings, X: Floats) -> tuple[int, ...]:
+    return tuple(replace(settings, n_features="auto").sizes(X.shape[1]))
 
 
 def _can_estimate(cohort: Cohort) -> bool:
@@ -229,8 +322,10 @@ def _error(scores: Floats, outcome: Classes) -> float:
     return outcome.error(scores)
 
 
-def _log_odds(probabilities: Floats) -> Floats:
-    logs = np.log(np.maximum(probabilities, 1e-300)).mean(axis=0)
+def _log_odds(validation: Validation) -> Floats | None:
+    if validation.nested is None:
+        return None
+    logs = np.log(np.maximum(validation.nested.predictions, 1e-300)).mean(axis=0)
     return logs - logs.mean(axis=1, keepdims=True)
 
 

@@ -65,3 +65,10 @@ def test_a_bad_file_is_refused_below_its_corner(table, refusal, invoke):
     assert heading == "Error: data.csv was understood as 30 rows of 13 columns:"
     assert (header.split()[:2], first.split()[0]) == (["sample", "g0"], "S0")
     assert "Name their column with --label" in remedy
+
+
+def test_a_column_of_words_is_a_likelier_label_than_a_year(table, invoke):
+    table.drop(columns="diagnosis").assign(
+        year=[2008, 2009] * 15, antibiotics=["no", "yes", "once"] * 10
+    ).to_csv("data.csv")
+    assert "--label antibiotics" in invoke("inspect data.csv").stdout.splitlines()[-1]

@@ -1,3 +1,4 @@
+import base64
 import io
 import json
 from pathlib import Path
@@ -7,6 +8,7 @@ import pandas as pd
 import pytest
 
 from mfe import SignatureClassifier
+from tests.browser import opened
 from tests.cohorts import counts, frame, logs
 
 
@@ -92,10 +94,11 @@ def test_counts_need_their_library_size(fit, predict, refusal):
 def test_another_scale_is_warned_of_and_repaired(fit, predict, change, warning):
     fit(*logs())
     X, y = logs(seed=1)
-    said = predict(frame(change(X))).stderr
-    assert warning in said
-    assert "--standardise" in said
-    assert (predict(frame(change(X)), "--standardise").is_tumour == y).mean() > 0.9
+    assert warning in predict(frame(change(X)), "--align none").stderr
+    for flags in ("", "--standardise", "--align cohort"):
+        result = predict(frame(change(X)), flags)
+        assert (result.is_tumour == y).mean() > 0.9
+        assert (warning in result.stderr) == (not flags)
 
 
 def test_one_class_is_no_drift_but_an_outlier_is(fit, predict):
@@ -124,7 +127,10 @@ def test_labels_give_the_external_error_and_a_page(fit, predict):
         ("new.csv signature.json", "new.csv: this is not a signature"),
         ("none.json new.csv", "none.json: cannot read it"),
         ("signature.json new.csv -o signature.json", "this is an input file"),
-        ("signature.json new.csv -o out.csv --report test.html", "--report needs labels"),
+        ("signature.json new.csv --align cohort", "new.csv: scaling a cohort by itself needs 8"),
+        ("signature.json new.csv --prevalence 30", "the share of tumour, above 0 and below 1"),
+        ("signature.json new.csv --prevalence 0.3 --align none", "applies only"),
+        ("signature.json new.csv --standardise --align cohort", "an alignment of its own"),
         ("signature.json new.csv --standardise", "needs 8 samples, but it has 3"),
     ],
 )
@@ -175,3 +181,92 @@ def test_the_class_rest_against_all_others(select, predict):
     assert "others (20), rest (10)" in select(table, "-n 2 --positive rest").stderr
     Path("out/signature.json").rename("signature.json")
     assert "others (20), rest (10)" in predict(table, "--label diagnosis").stderr
+
+
+@pytest.mark.parametrize(
+    ("trained", "written", "rule"),
+    [
+        ("ENSG0000{:07}.3", "ENSG0000{:07}.12", "60 without their version"),
+        ("ENSG0000{:07}.3", "ENSG0000{:07}", "60 without their version"),
+        ("Gene{}", "GENE{}", "60 in another letter case"),
+        ("{}-HLA", "X{}.HLA", "60 as R's make.names writes them"),
+    ],
+)
+@pytest.mark.parametrize(
+    "layout", [lambda table: table, lambda table: table.T], ids=["wide", "tall"]
+)
+def test_respelled_names_are_matched(select, invoke, trained, written, rule, layout):
+    X, y = logs()
+    names = [{f"g{at}": each.format(at) for at in range(60)} for each in (trained, written)]
+    select(frame(X, y).rename(columns=names[0]), "-n 2")
+    layout(frame(X).rename(columns=names[1]).iloc[:, ::-1]).to_csv("new.csv")
+    result = invoke("predict out new.csv")
+    assert rule in result.stderr
+    assert result.stdout == invoke("predict out data.csv").stdout
+
+
+def test_a_taxon_that_is_not_listed_is_0(select, invoke):
+    X, y = counts(depth=0.02)
+    X[y == 0, 1] = 0
+    table = frame(100 * X / X.sum(axis=1, keepdims=True), y)
+    select(table, "-n 2")
+    table[:15].to_csv("whole.csv")
+    (table[:15].drop(columns=["diagnosis", "g1"]) / 100).to_csv("new.csv")
+    result = invoke("predict out new.csv")
+    assert "count as 0: 1." in result.stderr
+    found, expected = (
+        pd.read_csv(io.StringIO(each.stdout)) for each in (result, invoke("predict out whole.csv"))
+    )
+    pd.testing.assert_frame_equal(found, expected)
+
+
+def test_absent_features_are_made_up_for_by_their_correlates(fit, predict):
+    def with_twin(seed):
+        X, y = logs((60, 60), shift=0, seed=seed)
+        X[:, 0] += 3 * y
+        X[:, 1] = X[:, 0] + (X[:, 1] - 8) / 10
+        return X, y
+
+    fit(*with_twin(0))
+    new = frame(with_twin(1)[0])
+    whole = predict(new).table["probability_tumour"]
+    filled, reweighted = (
+        predict(new.drop(columns="g0"), flag) for flag in ("--impute median", "--reweight")
+    )
+    misses = [
+        np.abs(each.table["probability_tumour"] - whole).mean() for each in (filled, reweighted)
+    ]
+    assert misses[1] < misses[0] / 4
+    assert "On the training data, doing without them takes the error from" in reweighted.stderr
+
+
+def test_where_a_shift_cannot_be_told_from_the_mix_it_says_so(fit, predict):
+    fit(*logs(shift=5))
+    cases = frame(logs(shift=5, seed=1)[0][15:])
+    assert "mfe cannot tell" in predict(cases[["g0", "g1"]]).stderr
+    assert "Warning" not in predict(cases).stderr
+
+
+def test_the_page_without_labels_shows_the_scores_before_and_after(fit, predict):
+    fit(*logs(shift=6))
+    predict(frame(logs(shift=6, seed=1)[0] + np.resize([3, -3], 60)), "--report new.html")
+    with opened(Path("new.html"), 360) as page:
+        assert page.locator("h1").inner_text() == "The signature calls 15 normal and 15 tumour."
+        figure = base64.b64decode(page.locator("img").first.get_attribute("src").split(",")[1])
+    assert all(
+        text in figure for text in (b"Before alignment", b"After alignment", b"Training: tumour")
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "stored"),
+    [
+        ("signature.json samples.csv", "predicted.csv"),
+        ("signature.json samples.csv --align cohort", "aligned.csv"),
+        ("with-covariates.json samples.csv --labels sheet.csv", "with-covariates.csv"),
+    ],
+)
+def test_format_2_still_predicts_as_it_did(invoke, monkeypatch, arguments, stored):
+    monkeypatch.chdir(Path(__file__).parents[1] / "selection" / "signature" / "format-2")
+    predicted = pd.read_csv(io.StringIO(invoke(f"predict {arguments}").stdout))
+    pd.testing.assert_frame_equal(predicted, pd.read_csv(stored), atol=1e-6)

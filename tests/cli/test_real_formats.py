@@ -7,6 +7,7 @@ import pytest
 
 from mfe.data.reading import ReadOptions, read_cohort
 from mfe.data.reading.options import Needs
+from mfe.data.transforms.scale_guess import guess_scale
 
 # The arguments, the further flag, the numbers of samples, features and groups, and the classes.
 # fmt: off
@@ -159,6 +160,7 @@ def test_the_files_of_labs(real, invoke, arguments, flag, shape, counts):
     n_groups = None if cohort.groups is None else len(set(cohort.groups))
     assert (*cohort.X.shape, n_groups) == shape
     assert Counter(cohort.class_names[code] for code in cohort.y) == counts
+    assert_scale(cohort, arguments)
 
 
 def read_with(arguments):
@@ -174,6 +176,27 @@ def test_the_exports_of_instruments(real, arguments, shape, counts, name):
     assert Counter(cohort.class_names[code] for code in cohort.y) == counts
     assert name is None or name in cohort.feature_names
     assert "ids or codes" not in "".join(cohort.notes)
+    assert_scale(cohort, arguments)
+
+
+# fmt: off
+SCALES = {
+    "counts": [
+        "QIIME 2, bar plot", "QIIME 2, artifact", "BIOM", "NanoString", "SummarizedExperiment",
+        "ExpressionSet", "featureCounts", "counts", "salmon", "OTU table"],
+    "proportions": ["MetaPhlAn"],
+    "log2": ["Olink, long", "Olink, wide", "series matrix"],
+    "none": [
+        "series matrix with gaps", "series matrix of three classes", "AnnData", "cBioPortal",
+        "GCT 1.3"],
+}  # all others hold intensities
+# fmt: on
+
+
+def assert_scale(cohort, arguments):
+    title = next(key for key, each in (EXPORTS | LAB_FILES).items() if each[0] == arguments)
+    expected = next((kind for kind, titles in SCALES.items() if title in titles), "intensities")
+    assert guess_scale(cohort.X) == expected
 
 
 def test_msdial_with_a_blank(real, invoke):

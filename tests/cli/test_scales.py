@@ -66,3 +66,12 @@ def test_gaps_at_random_are_not_taken_for_a_class_that_lacks_a_feature(select):
     X, y = logs((10, 10), 1000)
     X[np.random.default_rng(0).random(X.shape) < 0.3] = np.nan
     assert "of one class" not in select(frame(X, y), f"{QUICK} --impute median").stderr
+
+
+def test_an_age_among_counts_is_used_as_given(select):
+    X, y = counts(shift=0, depth=np.resize([1, 4, 9], 30))
+    table = frame(X, y, age=np.resize([45, 50, 55], 30) + 20 * y)
+    result = select(table, f"{QUICK} --keep age,g7")
+    assert "Used as given, without normalisation or a logarithm: age." in result.stderr
+    assert result.ranking.loc["age", "difference"] == 20
+    assert abs(result.ranking.loc["g7", "difference"]) < 0.5

@@ -21,8 +21,7 @@ def test_no_signal_needs_enough_samples(select):
 
 
 def test_shuffles_settle_what_the_interval_leaves_open(select):
-    X, y = logs((9, 9), shift=9)
-    X[0, :2], X[-1, :2] = (8, 17), (17, 8)  # each looks like the other class
+    X, y = logs((10, 10), shift=2.5, seed=3)
     unasked = select(frame(X, y), f"{QUICK} --permutations 0").stdout
     assert "too few samples to tell" in unasked
     assert "shuffle" not in unasked
@@ -39,7 +38,7 @@ def test_replicates_are_kept_together_unless_that_is_turned_off(select):
     assert "too few samples to tell" in result.stdout
     result = select(table, "-n 50 --groups none")
     for view in (result.stdout, result.page.split("</h1>")[0]):
-        assert "well, but some samples are near-copies of others (see --groups)" in view
+        assert "source, but some samples are near-copies of others (see --groups)" in view
 
 
 def test_depth_and_the_flag_that_answers_it(select):
@@ -78,6 +77,10 @@ def test_classes_that_are_not_told_apart(select):
     X, y = logs((20, 20, 20), shift=0)
     X[y == 0, :3] += 4
     assert "but other and tumour are not told apart." in select(frame(X, y), QUICK).stdout
+
+
+def test_tiny_classes_that_are_never_confused_are_told_apart(select):
+    assert "not told apart" not in select(frame(*logs((4, 4, 4), shift=12)), "-n 3").stdout
 
 
 def aged(shift, seed=0):

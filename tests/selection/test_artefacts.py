@@ -100,3 +100,20 @@ def test_a_column_named_like_a_donor_makes_groups(name, is_donor):
 def test_a_column_that_coincides_with_the_class(name, values, is_warned_of):
     evidence = evidence_of(noise(np.random.default_rng(0)), **{name: np.array(values)[Y]})
     assert [each.column for each in sheet_columns(evidence)] == [name] * is_warned_of
+
+
+def test_any_number_of_exact_copies_is_one_set_but_a_few_switches_make_no_copies():
+    random = np.random.default_rng(0)
+    X = noise(random)
+    X[:25] = X[0]
+    cohort, (finding,) = replicates.keep_together(evidence_of(X), True)
+    assert len(set(cohort.groups)) == 36
+    assert finding.sentence.startswith("25 samples are copies of one another, in one set")
+    switches = evidence_of(random.integers(0, 2, (400, 12)), np.arange(400) % 2)
+    assert replicates.keep_together(switches, True)[0].groups is None
+
+
+def test_columns_that_coincide_share_a_warning_and_clusters_get_none():
+    evidence = evidence_of(noise(np.random.default_rng(0)), year=2008 + Y, month=Y + 3, leiden=Y)
+    (finding,) = sheet_columns(evidence)
+    assert finding.sentence.endswith("The same holds for 'month'.")

@@ -6,11 +6,11 @@ from mfe.cli.common.messages import aligned, say
 from mfe.cli.common.output import check_outputs, write_outputs
 from mfe.data.cohort import WARNING
 from mfe.data.reading import ReadOptions, input_files, read_cohort
-from mfe.data.reading.options import Needs
-from mfe.errors import MFEError
+from mfe.data.reading.options import SHAPING_VALUES, Needs
+from mfe.data.reading.respelling import KnownNames
 from mfe.selection.covariates import TECHNICAL
 from mfe.selection.outcomes.performance import Performance
-from mfe.selection.prediction import predict_cohort
+from mfe.selection.prediction import Treatment, predict_cohort
 from mfe.selection.report import words
 from mfe.selection.report.tables import prediction_csv
 from mfe.selection.signature.storage import read_signature
@@ -20,7 +20,7 @@ def carry_out(
     path: Path,
     file: str,
     reading: ReadOptions,
-    standardise: bool,
+    how: Treatment,
     output: Path | None,
     report: Path | None,
     command: str,
@@ -30,23 +30,20 @@ def carry_out(
     signature = read_signature(path)
     classes = [str(label) for label in signature.classes.tolist()]
     needs = Needs(
-        features=frozenset(signature.names),
+        features=KnownNames(signature.names),
         classes=tuple(classes),
         covariates=tuple(each.name for each in signature.covariates if each.name not in TECHNICAL),
         pools_rest=signature.about.get("pools_rest"),
     )
     cohort = read_cohort(file, reading, needs)
-    impute = bool(reading.impute)
-    prediction = predict_cohort(signature, cohort, file, impute, standardise)
+    prediction = predict_cohort(signature, cohort, file, how)
     prediction.warnings.extend(
         f"The training file was read with --{key} {signature.about[key]!r}, and this one was not."
-        for key in ("values", "zeros")
+        for key in SHAPING_VALUES
         if signature.about.get(key) and getattr(reading, key) is None
     )
     contents = {output: prediction_csv(prediction).encode()}
     if report:
-        if prediction.performance is None:
-            raise MFEError(f"{file}: --report needs labels. Give --label or --labels.")
         from mfe.selection.report.page import prediction_page  # slow to import
 
         contents[report] = prediction_page(prediction, file, command)

@@ -10,6 +10,7 @@ from mfe.cli.common.command import (
     COUNT,
     NAMES,
     CountOrAuto,
+    Number,
     SectionedCommand,
     command_line,
     option,
@@ -20,9 +21,11 @@ from mfe.cli.select.request import Request
 from mfe.data.reading.options import ReadOptions
 from mfe.data.transforms.scale_names import NORMALISATIONS, SCALES
 from mfe.loading import loading
-from mfe.selection.signature.settings import Settings
+from mfe.selection.signature.settings import TRAVELLING_RIDGE, Settings
 
 # fmt: off
+_SHEETS = option("--labels", "A label sheet, joined by sample id, or a CLS file. Repeat it to give "
+                 "each FILE its own.", multiple=True, metavar="FILE")
 _SECTIONS = {
     "The list": [
         option("--output -o", "The folder for the results.", required=True, metavar="DIR"),
@@ -56,19 +59,26 @@ _SECTIONS = {
                default=Settings.seed, metavar="N"),
         option("--jobs -j", "Cores to use; -1 for all.", default=-1, metavar="N"),
     ],
-    "Reading": READING,
+    "For other cohorts": [
+        option("--for for_file", "Choose only among features that this file measures too.",
+               metavar="FILE"),
+        option("--cohort", "The column of cohorts, if FILE holds several.", metavar="NAME"),
+        option("--ridge", "Of the ranking: 4, or 16 with --for or several cohorts. 16 gives lists "
+               "that travel better.", type=Number(), metavar="R"),
+    ],
+    "Reading": [_SHEETS if each.name == "labels" else each for each in READING],
 }
 # fmt: on
 
 
 @click.command(cls=SectionedCommand, sections=_SECTIONS, no_args_is_help=True)
-@click.argument("file", required=False)
+@click.argument("files", nargs=-1, metavar="FILE...")
 def select(output: str, keep: tuple[str, ...], **given: Any) -> None:
     """Find a short list of features that tells the classes of FILE apart.
 
-    FILE is a table as text, xlsx or Parquet, or a GEO, AnnData, GCT, ARFF or MATLAB file. It writes
-    report.html, ranking.csv, predictions.csv and signature.json, with an error estimate from nested
-    cross-validation. Counts, intensities and proportions are put on a log scale.
+    FILE is a table, an export of an instrument, or a folder; `mfe inspect` shows how it is read. It
+    writes report.html, ranking.csv, predictions.csv and signature.json, with an error estimate from
+    nested cross-validation. Counts, intensities and proportions are put on a log scale.
 
     \b
     Examples:
@@ -78,13 +88,21 @@ def select(output: str, keep: tuple[str, ...], **given: Any) -> None:
         mfe select expression.csv --label diagnosis -o signature
       Genes in rows, with a label sheet, several samples a patient, and batches:
         mfe select counts.tsv --labels samples.csv --groups patient --batch run -o signature
+      Several cohorts, each of which is held out in turn:
+        mfe select a.tsv b.tsv c.tsv --labels a.csv --labels b.csv --labels c.csv -o signature
     """
+    labels = given.pop("labels")
     reading = take(ReadOptions, given)
+    travels = len(given["files"]) > 1 or given["cohort"] or given["for_file"]
+    if given["ridge"] is None and travels:
+        given["ridge"] = TRAVELLING_RIDGE
     settings = take(Settings, given | {"impute": reading.impute})
-    others = {key: given[key] for key in ("file", "example", "covariates", "batch", "jobs")}
+    names = ("files", "example", "covariates", "batch", "cohort", "for_file", "jobs")
+    others = {key: given[key] for key in names}
     source = click.get_current_context().get_parameter_source("permutations")
     others["permutations"] = None if source is ParameterSource.DEFAULT else given["permutations"]
     request = Request(
+        labels=labels,
         reading=reading,
         settings=settings,
         keep=keep,

@@ -1,22 +1,21 @@
-"""The work of `mfe select`: read, discover, write, and sum up."""
+"""The work of `mfe select`: discover, write, and sum up."""
 
 from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from mfe.cli.common.messages import aligned, say
 from mfe.cli.common.output import check_folder, write_folder
+from mfe.cli.select.reading import read_cohorts
 from mfe.cli.select.request import Request
 from mfe.data.cohort import WARNING, Cohort
-from mfe.data.reading import ReadOptions, input_files, read_cohort
+from mfe.data.reading import ReadOptions, input_files
 from mfe.data.reading.names import keep_indices
-from mfe.data.reading.options import Needs
-from mfe.data.sources.synthetic import EXAMPLE_FILE, EXAMPLE_NOTE, example_files
+from mfe.data.reading.options import SHAPING_VALUES
+from mfe.data.sources.synthetic import EXAMPLE_FILE, example_files
 from mfe.data.transforms.scale import Scale
 from mfe.errors import MFEError
 from mfe.output.progress import progress_bar
-from mfe.selection.covariates import TECHNICAL
-from mfe.selection.discovery import Checks, Discovery, discover
+from mfe.selection.discovery import Checks, Discovery, discover, discover_in_several
 from mfe.selection.report import words
 from mfe.selection.report.page import FIGURE_FILES, discovery_page
 from mfe.selection.report.tables import out_of_fold_csv, ranking_csv
@@ -29,16 +28,23 @@ _MOST_NAMED = 10
 
 
 def carry_out(request: Request) -> None:
-    source, examples = request.file or EXAMPLE_FILE, example_files() if request.example else {}
-    inputs = input_files(request.file, request.reading) if request.file else []
+    examples = example_files() if request.example else {}
+    inputs = [path for file, options in request.sources for path in input_files(file, options)]
+    inputs += input_files(request.for_file, ReadOptions()) if request.for_file else []
     check_folder(request.output, [*_OWN_FILES, *examples], inputs)
-    cohort = _read(request, source, examples)
-    settings = _settings_for(request, cohort, source)
-    may_group = (request.reading.groups or "").lower() != "none" or cohort.groups is not None
+    cohorts, notes = read_cohorts(request, examples)
+    first, *others = cohorts.values()
+    settings = _settings_for(request, [first, *others])
+    label = request.reading.label
     checks = Checks(
-        request.permutations, request.batch, request.reading.label, request.covariates, may_group
+        request.permutations, request.batch, label, request.covariates, request.may_group
     )
-    found = discover(cohort, settings, checks, request.jobs, progress_bar, _announce)
+    running = request.jobs, progress_bar, _announce
+    if others:
+        found = discover_in_several(cohorts, settings, checks, notes, *running)
+    else:
+        found = discover(replace(first, notes=notes), settings, checks, *running)
+    source = ", ".join(Path(file).name for file in request.files) or EXAMPLE_FILE
     found.signature.about.update(_record(found, source, request.reading))
     texts = {
         "ranking.csv": ranking_csv(found),
@@ -57,38 +63,28 @@ def _announce(cohort: Cohort) -> None:
     say(words.cohort_line(cohort), *cohort.notes)
 
 
-def _read(request: Request, source: str, examples: dict[str, str]) -> Cohort:
-    columns = tuple(name for name in request.covariates if name not in TECHNICAL)
-    needs = Needs(batch=request.batch, keep=request.keep, covariates=columns)
-    if not examples:
-        return read_cohort(source, request.reading, needs)
-    with TemporaryDirectory() as folder:
-        Path(folder, source).write_text(examples[source])
-        cohort = read_cohort(Path(folder, source), request.reading, needs)
-    return replace(cohort, notes=[EXAMPLE_NOTE, *cohort.notes])
-
-
-def _settings_for(request: Request, cohort: Cohort, source: str) -> Settings:
-    size, n_features = request.settings.n_features, len(cohort.feature_names)
-    if not request.settings.chooses_size and int(size) > n_features:
+def _settings_for(request: Request, cohorts: list[Cohort]) -> Settings:
+    settings, source, first = request.settings, request.source, cohorts[0]
+    size, n_features = settings.n_features, len(first.feature_names)
+    if not settings.chooses_size and int(size) > n_features:
         raise MFEError(f"{source}: --n-features asks for {size}, but it has only {n_features}.")
-    scale = request.settings.scale
-    assay = Scale(scale, as_given=cohort.as_given).assay(cohort.X)
-    if scale in ("counts", "proportions") and (negative := assay < 0).any():
-        row, column = divmod(int(negative.argmax()), n_features)
-        raise MFEError(
-            f"{source}: {cohort.feature_names[column]!r} is negative in sample "
-            f"{cohort.sample_names[row]!r}, so these are no {scale}. Leave out --scale."
-        )
-    keep = keep_indices(cohort.feature_names, request.keep, source)
-    return replace(request.settings, keep=tuple(keep), as_given=cohort.as_given)
+    for cohort in cohorts if settings.scale in ("counts", "proportions") else ():
+        if (negative := Scale("none", as_given=first.as_given).assay(cohort.X) < 0).any():
+            row, column = divmod(int(negative.argmax()), n_features)
+            raise MFEError(
+                f"{source}: {cohort.feature_names[column]!r} is negative in sample "
+                f"{cohort.sample_names[row]!r}, so these are no {settings.scale}. Leave out "
+                "--scale."
+            )
+    keep = keep_indices(first.feature_names, request.keep, source)
+    return replace(settings, keep=tuple(keep), as_given=first.as_given)
 
 
 def _record(found: Discovery, source: str, reading: ReadOptions) -> dict[str, object]:
     """For signature.json, which may be published: so no sample's name, and no path."""
     record = {"file": Path(source).name, "samples": len(found.cohort.y), "notes": found.notes}
     record["pools_rest"] = found.cohort.pools_rest
-    record |= {key: value for key in ("values", "zeros") if (value := getattr(reading, key))}
+    record |= {key: value for key in SHAPING_VALUES if (value := getattr(reading, key))}
     if found.performance is None:
         return record
     return record | {
@@ -110,6 +106,7 @@ def _summary_lines(found: Discovery, folder: Path) -> list[str]:
         figures |= words.figures_of(found.performance, found.cohort.class_names)
     if found.gain:
         figures |= words.gain_figures(found.gain)
+    figures |= words.cohort_figures(found)
     if found.chance:
         figures["Chance"] = words.shuffles(found)
     if found.batches:

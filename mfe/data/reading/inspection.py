@@ -1,5 +1,6 @@
 """What a file holds, and the options with which to select features from it."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from mfe.data.cohort import WARNING, Cohort
-from mfe.data.grid.numbers import MISSING_LABELS
+from mfe.data.grid.numbers import MISSING_LABELS, to_number
 from mfe.data.labels.classes import canonical, count_classes
 from mfe.data.labels.column import COVARIATE, MOST_CLASSES
 from mfe.data.labels.placeholders import control_classes, is_placeholder
@@ -78,11 +79,13 @@ def _candidates(samples: Samples) -> dict[str, list[str]]:
         if 2 <= count_classes(entries) <= max(2, min(MOST_CLASSES, len(entries) / 2))
     }
 
-    def demerit(title: str) -> tuple[bool, bool, bool, int]:
+    def demerit(title: str) -> tuple[bool, bool, bool, bool, int]:
         entries = list(filter(None, others[title]))
         is_technical = is_bookkeeping(title) or means(title, COVARIATE, SAMPLE_TYPE)
         is_named = means(title, LABEL) and count_classes(entries) <= 10
-        return not is_named, is_technical, 2 * len(entries) < len(samples.labels), len(set(entries))
+        is_sparse = 2 * len(entries) < len(samples.labels)
+        are_numbers = not any(math.isnan(to_number(entry)) for entry in set(entries))
+        return not is_named, is_technical, is_sparse, are_numbers, len(set(entries))
 
     return found | {title: others[title] for title in sorted(others, key=demerit)}
 

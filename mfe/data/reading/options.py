@@ -18,6 +18,8 @@ MERGES = ("mean", "median", "sum", "max")
 ABSENT = ("missing", "zero")
 CLINICAL = ("sheet", "features")
 PLACEHOLDERS = ("missing", "class")
+# The options that change the values, so that a new cohort should be read with the same.
+SHAPING_VALUES = ("values", "zeros", "merge", "absent")
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,12 @@ import numpy as np
 from mfe.arrays import Floats, Ints
 from mfe.engine.constants import constant_columns
 from mfe.engine.pairwise.pairs import class_pairs
-from mfe.engine.svm.least_squares import class_shares, fit_to_features, fit_to_gram
+from mfe.engine.svm.least_squares import (
+    RIDGE_PER_RADIUS,
+    class_shares,
+    fit_to_features,
+    fit_to_gram,
+)
 
 
 class PairFits:
@@ -21,9 +26,11 @@ class PairFits:
     columns : those that are left, ascending.
     """
 
-    def __init__(self, features: Floats, y: Ints, overwrite: bool = False) -> None:
+    def __init__(
+        self, features: Floats, y: Ints, overwrite: bool = False, ridge: float = RIDGE_PER_RADIUS
+    ) -> None:
         """`features` has a row for each, and is best centred. To `overwrite` it saves memory."""
-        self._overwrite = overwrite
+        self._overwrite, self._ridge = overwrite, ridge
         self._features, self.columns = features, np.arange(len(features))
         self._rows = self.columns  # of `_features`, which sheds dropped ones only at a rebuild
         pairs = class_pairs(int(y.max()) + 1)
@@ -42,9 +49,9 @@ class PairFits:
         few = self._features[self._rows].T if len(self._rows) < n_samples else None
         for pair, (members, positive) in enumerate(self._pairs):
             if few is not None and len(self._rows) < len(members):
-                fit = fit_to_features(few[members], positive)
+                fit = fit_to_features(few[members], positive, self._ridge)
             else:
-                fit = fit_to_gram(self._gram[members][:, members], positive)
+                fit = fit_to_gram(self._gram[members][:, members], positive, self._ridge)
             duals[members, pair] = fit.dual
         return (self._features @ duals)[self._rows]
 
@@ -83,12 +90,13 @@ def eliminate_pairwise(
     keep: Ints,
     constant_first: bool = True,
     overwrite: bool = False,
+    ridge: float = RIDGE_PER_RADIUS,
 ) -> Iterator[tuple[Ints, float]]:
     """For each of the descending sizes, the columns that go and the least score.
 
     `features` has a row for each. Equal scores go to the lowest column, and `keep` goes last.
     """
-    fits = PairFits(features, y, overwrite)
+    fits = PairFits(features, y, overwrite, ridge)
     turn = np.where(constant_first & constant_columns(features.T), 0, 1)
     turn[keep] = 2
     for size in sizes:

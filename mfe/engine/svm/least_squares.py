@@ -4,6 +4,7 @@
 
 The shares s give each class half. R^2 is the mean squared distance of the N samples from the
 midpoint of the class means, so the fit is equally soft at any scale and number of features.
+The factor 4 is the default `softness`.
 """
 
 from typing import NamedTuple
@@ -26,7 +27,7 @@ def class_shares(positive: Bools) -> Floats:
     return np.where(positive, 0.5 / positive.sum(), 0.5 / (~positive).sum())
 
 
-def fit_to_gram(gram: Floats, positive: Bools) -> LeastSquares:
+def fit_to_gram(gram: Floats, positive: Bools, softness: float = RIDGE_PER_RADIUS) -> LeastSquares:
     """The least-squares SVM, solved in the dual."""
     shares, n_samples = class_shares(positive), len(positive)
     to_midpoint = gram @ shares
@@ -34,20 +35,20 @@ def fit_to_gram(gram: Floats, positive: Bools) -> LeastSquares:
     system -= (to_midpoint - to_midpoint @ shares)[:, None]
     if (total := system.trace()) <= _ROUNDING * abs(gram.trace()):
         return LeastSquares(np.zeros(n_samples), np.inf)
-    ridge = RIDGE_PER_RADIUS * total / n_samples
+    ridge = softness * total / n_samples
     system.flat[:: n_samples + 1] += ridge / (n_samples * shares)
     dual = np.linalg.solve(system, np.where(positive, 1.0, -1.0))
     return LeastSquares(dual - shares * dual.sum(), ridge)
 
 
-def fit_to_features(X: Floats, positive: Bools) -> LeastSquares:
+def fit_to_features(X: Floats, positive: Bools, softness: float = RIDGE_PER_RADIUS) -> LeastSquares:
     """The least-squares SVM, solved in the primal, which is cheaper with few features."""
     shares, (n_samples, n_features) = class_shares(positive), X.shape
     centred = X - X[0]  # leaves a constant column exactly zero
     centred -= shares @ centred
     if (total := float(np.vdot(centred, centred))) == 0:
         return LeastSquares(np.zeros(n_samples), np.inf)
-    ridge = RIDGE_PER_RADIUS * total / n_samples
+    ridge = softness * total / n_samples
     targets, weighted = np.where(positive, 1.0, -1.0), centred.T * (n_samples * shares)
     system = weighted @ centred
     system.flat[:: n_features + 1] += ridge

@@ -11,11 +11,11 @@ from mfe.arrays import Floats, Ints
 from mfe.engine.folds import derive_seed
 from mfe.output.progress import Progress
 from mfe.selection.checks.gain import Gain, added_loss, feature_residuals
+from mfe.selection.cross_validation import cross_validate
 from mfe.selection.folds import shuffled_rows
 from mfe.selection.outcomes.classes import Classes
 from mfe.selection.outcomes.performance import Performance, cross_validated_interval
-from mfe.selection.signature.procedure import Validation, validate
-from mfe.selection.signature.settings import Settings
+from mfe.selection.signature.procedure import SignatureProcedure, Validation
 from mfe.selection.workers import in_processes
 
 ALPHA = 0.05
@@ -99,9 +99,9 @@ class Lead:
 
 
 def permutation_test(
+    procedure: SignatureProcedure,
     X: Floats,
     outcome: Classes,
-    settings: Settings,
     validation: Validation,
     batches: Ints | None,
     n_shuffles: int | None,
@@ -112,15 +112,16 @@ def permutation_test(
 
     Covariates move with the labels, so the features keep only what the covariates do not explain.
     """
-    observed = _statistic(validation, outcome)
+    observed, settings = _statistic(validation, outcome), procedure.settings
     if outcome.covariates.size:
         X = feature_residuals(X, outcome, validation.ranking, settings)
         settings = replace(settings, scale="none", normalise="none", as_given=())
+    procedure = replace(procedure, settings=settings, extra_sizes=())
 
     def run(numbers: range, progress: Progress) -> list[float]:
         seeds = (derive_seed(settings.seed, "shuffle", number) for number in numbers)
         orders = (shuffled_rows(outcome.y, outcome.groups, batches, seed) for seed in seeds)
-        tasks = [(X, outcome.taken_from(rows), settings) for rows in orders]
+        tasks = [(procedure, X, outcome.taken_from(rows)) for rows in orders]
         return in_processes(_shuffled_statistic, tasks, n_jobs, progress)
 
     if n_shuffles is not None:
@@ -145,8 +146,8 @@ def sequential_test(
     return chance
 
 
-def _shuffled_statistic(X: Floats, outcome: Classes, settings: Settings) -> float:
-    return _statistic(validate(np.asarray(X), outcome, settings, nested=True), outcome)
+def _shuffled_statistic(procedure: SignatureProcedure, X: Floats, outcome: Classes) -> float:
+    return _statistic(cross_validate(procedure, np.asarray(X), outcome, nested=True), outcome)
 
 
 def _statistic(validation: Validation, outcome: Classes) -> float:

@@ -36,6 +36,11 @@ class Finding:
     flag: str = ""
     column: str | None = None
 
+    def within(self, cohort: str) -> "Finding":
+        """The finding, said of one of several cohorts."""
+        clause = self.clause and f"{self.clause} in {cohort}"
+        return Finding(f"In {cohort}: {self.sentence}", self.weight, clause)
+
 
 @dataclass(frozen=True)
 class Evidence:

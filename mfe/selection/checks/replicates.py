@@ -37,63 +37,68 @@ _MOST_UNITS, _SHUFFLES, _LEVEL = 500, 199, 0.01
 
 def keep_together(evidence: Evidence, may_group: bool) -> tuple[Cohort, list[Finding]]:
     """The cohort with donors and near-copies as groups, and what the user must know of them."""
-    cohort, findings = evidence.cohort, []
+    cohort, findings = with_donors(evidence.cohort) if may_group else evidence.cohort, []
     groups = np.arange(len(cohort.y)) if cohort.groups is None else cohort.groups
-    notes = list(cohort.notes)
-    if may_group and cohort.groups is None and (donor := _donor_column(cohort)):
-        groups = _joined(groups, levels_of(cohort.annotations[donor])[1])
-        notes = [note for note in notes if not note.startswith(f"Values of {donor!r} repeat")]
-        notes.append(
-            f"Samples that share {donor!r} are kept together in folds (--groups none parts them)."
-        )
-    sets, are_exact = near_copies(evidence.profiles, cohort.y)
+    is_sparse = int(np.count_nonzero(cohort.X)) < cohort.X.size / 2
+    sets, are_exact = near_copies(evidence.profiles, cohort.y, is_sparse)
     if sets := [rows for rows in sets if len(set(groups[rows])) > 1]:
         findings.append(_copies_finding(cohort, sets, are_exact, may_group))
         codes = np.full(len(groups), -1)
         for code, rows in enumerate(sets if may_group else ()):
             codes[rows] = code
         groups = _joined(groups, codes)
-    if len(set(groups)) == len(groups if cohort.groups is None else set(cohort.groups)):
-        return cohort, findings
-    return replace(cohort, groups=groups, notes=notes), findings
+        cohort = replace(cohort, groups=groups) if may_group else cohort
+    return cohort, findings
 
 
-def near_copies(profiles: Floats, y: Ints) -> tuple[list[Ints], bool]:
+def with_donors(cohort: Cohort) -> Cohort:
+    """The cohort, grouped by a column that is named like a donor if it has no groups yet."""
+    if cohort.groups is not None or not (donor := _donor_column(cohort)):
+        return cohort
+    groups = _joined(np.arange(len(cohort.y)), levels_of(cohort.annotations[donor])[1])
+    # The reader suggests --groups for the commands that do not group unasked.
+    notes = [note for note in cohort.notes if not note.startswith(f"Values of {donor!r} repeat")]
+    note = f"Samples that share {donor!r} are kept together in folds (--groups none parts them)."
+    return replace(cohort, groups=groups, notes=[*notes, note])
+
+
+def near_copies(profiles: Floats, y: Ints, is_sparse: bool) -> tuple[list[Ints], bool]:
     """Small sets of samples that are far closer to each other than samples usually are.
 
     It also says whether all of them are exact copies. A set that makes up much of a class is that
     class or a subtype of it, and does not count.
     """
-    if profiles.shape[1] < _FEWEST_FEATURES or len(y) < 4:
+    is_assay = profiles.shape[1] >= FEWEST_OF_AN_ASSAY
+    # A few features of a few values each come out the same by chance.
+    is_rich = profiles.shape[1] >= _FEWEST_FEATURES and len(np.unique(profiles[:, -1])) > len(y) / 4
+    if len(y) < 4 or not (is_assay or is_rich):
         return [], False
     neighbours, distances = nearest_neighbours(profiles, min(_NEIGHBOURS, len(y) - 1))
-    counts = np.count_nonzero(distances < _EXACT, axis=1)
-    exact, limit = counts.copy(), _closeness(distances)
-    if profiles.shape[1] >= FEWEST_OF_AN_ASSAY:
-        jumps = distances[:, :-1][:, : _LARGEST_SET - 1] < limit * distances[:, 1:_LARGEST_SET]
-        counts = np.maximum(counts, (jumps * np.arange(1, jumps.shape[1] + 1)).max(axis=1))
-    rows = np.arange(len(y))
-    usual = np.median(distances[rows, np.minimum(counts, distances.shape[1] - 1)])
+    rows, positions = np.nonzero(distances < _EXACT)
+    exact = codes = _components(len(y), rows, neighbours[rows, positions])
+    for members in _tight_sets(neighbours, distances, is_sparse) if is_assay else ():
+        in_classes = np.bincount(y[members], minlength=y.max() + 1)
+        if (in_classes <= np.maximum(1, np.bincount(y) / 3)).all():
+            codes = np.where(np.isin(codes, codes[members]), codes[members[0]], codes)
+    sets = [np.flatnonzero(codes == code) for code in np.flatnonzero(np.bincount(codes) > 1)]
+    return sorted(sets, key=min), len(set(codes)) == len(set(exact))
+
+
+def _tight_sets(neighbours: Ints, distances: Floats, is_sparse: bool) -> Iterator[Ints]:
+    """Sets in which each sample's distances jump once the others of the set are passed."""
+    limit, nearest = _closeness(distances), distances[:, :_LARGEST_SET]
+    jumps = nearest[:, :-1] < limit * np.where(nearest < _EXACT, 0, nearest)[:, 1:]
+    counts = (jumps * np.arange(1, nearest.shape[1])).max(axis=1)
+    usual = np.median(distances[np.arange(len(counts)), counts])
+    # A lone pair may be two similar people, the more so if both lack the same features.
+    if np.mean(counts > 0) < _WIDESPREAD:
+        limit = min(limit, _CLOSER / (4 if is_sparse else 2))
     sets = [frozenset([row, *neighbours[row, :count].tolist()]) for row, count in enumerate(counts)]
-    if np.mean(counts > 0) < _WIDESPREAD:  # a lone pair is more likely to be two similar people
-        limit = min(limit, _CLOSER / 2)
-    found, class_sizes = [], np.bincount(y)
     for members in dict.fromkeys(each for each in sets if len(each) > 1):
-        inside = np.array(sorted(members))
-        if all(sets[row] == members for row in inside):
-            is_close = distances[inside, len(inside) - 2].max() < limit * usual
-            is_small = (
-                np.bincount(y[inside], minlength=len(class_sizes)) <= np.maximum(1, class_sizes / 3)
-            ).all()
-            if (is_close and is_small) or (exact[inside] == counts[inside]).all():
-                found.append(inside)
-    # Copies within a set that was not accepted are still copies.
-    taken = {row for each in found for row in each.tolist()}
-    for row in np.flatnonzero(exact).tolist():
-        if row not in taken:
-            found.append(np.sort([row, *neighbours[row, : exact[row]]]))
-            taken.update(found[-1].tolist())
-    return found, all(exact[each].min() >= len(each) - 1 for each in found)
+        rows = np.array(sorted(members))
+        is_mutual = all(sets[row] == members for row in rows)
+        if is_mutual and distances[rows, len(rows) - 2].max() < limit * usual:
+            yield rows
 
 
 def nearest_neighbours(profiles: Floats, count: int) -> tuple[Ints, Floats]:
@@ -149,12 +154,15 @@ def _donor_column(cohort: Cohort) -> str | None:
 
 def _joined(groups: Ints, codes: Ints) -> Ints:
     """Groups in which samples that share a code are together too. A code of -1 joins nothing."""
-    rows, linked = np.arange(len(groups)), np.flatnonzero(codes >= 0)
-    offset = len(groups) + groups.max() + 1
-    edges = np.r_[rows, linked], np.r_[len(groups) + groups, offset + codes[linked]]
-    size = offset + codes.max() + 1
-    graph = coo_array((np.ones(len(edges[0])), edges), shape=(size, size))
-    return connected_components(graph, directed=False)[1][: len(groups)].astype(np.int64)
+    _, first, inverse = np.unique(codes, return_index=True, return_inverse=True)
+    linked = _components(groups.max() + 1, groups[codes >= 0], groups[first[inverse]][codes >= 0])
+    return np.unique(linked[groups], return_inverse=True)[1]
+
+
+def _components(size: int, first: Ints, second: Ints) -> Ints:
+    """A code for each sample, shared by those that the pairs connect."""
+    graph = coo_array((np.ones(len(first)), (first, second)), shape=(size, size))
+    return connected_components(graph, directed=False)[1].astype(np.int64)
 
 
 def _closeness(distances: Floats) -> float:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from shlex import quote
 
 import numpy as np
@@ -10,13 +11,14 @@ from mfe.arrays import Floats, Ints
 from mfe.data.cohort import Cohort
 from mfe.data.grid.numbers import MISSING_LABELS
 from mfe.data.labels.classes import canonical
-from mfe.data.reading.names import LABEL, is_bookkeeping, means, plain
+from mfe.data.reading.names import LABEL, is_bookkeeping, listing, means, plain
 from mfe.selection.checks.findings import Evidence, Finding, association, one_hot, ranks
 from mfe.selection.covariates import Covariate
 
 NEARLY_EQUAL = 0.8  # in `agreement`
 _CLASS_LEVEL, _SCORE_LEVEL = 0.01, 0.02
 _LEAST_STRENGTH = 0.05  # of the link with the class; a weaker one explains little
+_CLUSTERS = re.compile(r".*(cluster|louvain|leiden|snnres).*")  # made from the features themselves
 _MOST_NAMED = 3
 _MANY_A_CLASS = 3  # values; so many are no second label, but may be groups
 _SHORTEST_NAME = 4
@@ -24,17 +26,28 @@ _SHORTEST_NAME = 4
 
 def sheet_columns(evidence: Evidence) -> Iterator[Finding]:
     """Columns that coincide with the class, or that differ by class and go with the score."""
-    cohort, found = evidence.cohort, []
+    cohort, coinciding, confounding = evidence.cohort, [], []
     for name, entries in cohort.annotations.items():
-        if name in evidence.handled or not _covers_the_classes(
-            levels := levels_of(entries), cohort.y
+        levels = levels_of(entries)
+        if (
+            name in evidence.handled
+            or means(name, _CLUSTERS)
+            or not _covers_the_classes(levels, cohort.y)
         ):
             continue
         if _is_the_label_again(name, levels, cohort, evidence.label):
             continue
-        if finding := _coinciding(name, levels[1], cohort) or _confounding(name, evidence):
-            found.append(finding)
-    yield from sorted(found, key=lambda each: -each.weight)[:_MOST_NAMED]
+        if finding := _coinciding(name, levels[1], cohort):
+            coinciding.append(finding)
+        elif finding := _confounding(name, evidence):
+            confounding.append(finding)
+    if coinciding:  # they also equal each other, so one warning serves
+        first, *others = sorted(coinciding, key=lambda each: -each.weight)
+        also = f" The same holds for {listing(repr(each.column) for each in others)}." * bool(
+            others
+        )
+        yield replace(first, sentence=first.sentence + also)
+    yield from sorted(confounding, key=lambda each: -each.weight)[:_MOST_NAMED]
 
 
 def levels_of(entries: Sequence[str]) -> tuple[list[str], Ints]:
@@ -104,7 +117,7 @@ def _coinciding(name: str, codes: Ints, cohort: Cohort) -> Finding | None:
     most_levels = max(len(cohort.class_names), n_groups // 5)
     if len(counts) > most_levels or (strength := agreement(counts)) < NEARLY_EQUAL:
         return None
-    if len(counts) >= _MANY_A_CLASS * len(cohort.class_names):
+    if np.bincount(counts.argmax(axis=1), minlength=counts.shape[1]).min() >= _MANY_A_CLASS:
         flag = f"--groups {quote(name)}"
         return Finding(
             f"Column {name!r} nearly equals the class: each value belongs to one class. If its "

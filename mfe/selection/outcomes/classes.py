@@ -53,13 +53,13 @@ class Classes:
     def taken_from(self, rows: Ints) -> Self:
         return replace(self, y=self.y[rows], covariates=self.covariates[rows])
 
-    def best_first(self, X: Floats, keep: Ints) -> Ints:
+    def best_first(self, X: Floats, keep: Ints, ridge: float) -> Ints:
         """The order of radius-RFE over each pair of classes, dropping a tenth at each step."""
         seen, codes = np.unique(self.y, return_inverse=True)
         if len(seen) < 2:
             return np.arange(X.shape[1])
         sizes = [*scheduled_sizes(X.shape[1], _TENTHS), 0]
-        steps = eliminate_pairwise(X.T, codes, sizes, keep, overwrite=True)
+        steps = eliminate_pairwise(X.T, codes, sizes, keep, overwrite=True, ridge=ridge)
         return np.concatenate([columns for columns, _ in steps])[::-1]
 
     def fit_model(self, Z: Floats) -> "_SeenClasses":

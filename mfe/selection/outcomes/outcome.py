@@ -44,7 +44,7 @@ class Outcome(Protocol):
     def taken_from(self, rows: Ints) -> Self:
         """Each sample with the outcome and covariates of the one in `rows`, but its own group."""
 
-    def best_first(self, X: Floats, keep: Ints) -> Ints:
+    def best_first(self, X: Floats, keep: Ints, ridge: float) -> Ints:
         """The columns of X, ranked against this outcome. X is centred, and is overwritten."""
 
     def fit_model(self, Z: Floats) -> Model:

@@ -16,6 +16,7 @@ from mfe.selection.folds import independent_sizes
 # They also train on fewer than the final model, whose error is therefore more often lower.
 # `make bench ARGS=coverage` shows what these give.
 _WORTH_BELOW, _WORTH_ABOVE = 0.25, 0.5
+_APART = 0.9  # an AUC that counts even in classes too small for a test
 _BANDS = 5
 _Z = NormalDist().inv_cdf(0.975)
 
@@ -124,7 +125,7 @@ class Performance:
             (auc,) = column_aucs(odds[:, None], self.y[rows] == second)
             m, n = sizes[[first, second]]
             # Mann and Whitney's one-sided test, with a sample counting for half.
-            if auc - 0.5 < 1.645 * np.sqrt((m + n + 1) / (12 * m * n) / _WORTH_ABOVE):
+            if auc < min(0.5 + 1.645 * np.sqrt((m + n + 1) / (12 * m * n) / _WORTH_ABOVE), _APART):
                 pairs.append((first, second))
         return pairs
 

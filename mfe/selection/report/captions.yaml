@@ -48,3 +48,13 @@ totals:
   text: >-
     A dot for each sample, and a bar at the median. If the classes differ here, the signature may
     detect how the samples were handled.
+by_cohort:
+  title: Each feature, cohort by cohort
+  text: >-
+    A row for each feature, at most the best 50, and a mark for each cohort. A feature can be
+    trusted to travel if all its marks lie on the same side of the line.
+scores:
+  title: Scores of the new and the training samples
+  text: >-
+    The bars are the new samples. The curves show where held-out training samples of each class
+    lay. Bars far from every curve mean that the cohort is on another scale.

@@ -36,9 +36,15 @@ def _procedure(found: Discovery) -> list[str]:
         f"Features were selected with mfe {__version__} from "
         f"{counted(len(cohort.feature_names), 'feature')} measured in {len(cohort.y)} samples."
     ]
-    if normalisation := _NORMALISATIONS.get(signature.scale.normalisation):
+    if found.pool:
+        sentences.append(
+            f"Each of the {len(found.pool.cohorts)} cohorts was put on its own scale, "
+            "standardised, "
+            "and centred between its classes."
+        )
+    elif normalisation := _NORMALISATIONS.get(signature.scale.normalisation):
         sentences.append(f"Samples were normalised by {normalisation}.")
-    if signature.scale.kind not in ("none", "log2", "log10"):
+    if not found.pool and signature.scale.kind not in ("none", "log2", "log10"):
         sentences.append(f"Values were transformed to {signature.scale.formula}.")
     if settings.impute:
         by = "median" if settings.impute == "median" else "half minimum, as below detection"
@@ -46,8 +52,9 @@ def _procedure(found: Discovery) -> list[str]:
     sentences.append(
         f"Features were standardised, winsorised at {CLIP:g} standard deviations, shrunk where "
         "they varied little, and ranked by recursive elimination with class-balanced least-squares "
-        "support vector machines whose ridge follows the radius of the data (radius-RFE), removing "
-        "a tenth at each step."
+        f"support vector machines whose ridge is {settings.ridge:g} times the squared radius of "
+        "the data (radius-RFE), removing a "
+        "tenth at each step."
     )
     if settings.keep:
         kept = ", ".join(cohort.feature_names[column] for column in settings.keep)
@@ -79,9 +86,12 @@ def _validation(found: Discovery) -> list[str]:
     low, high = performance.interval
     repeated = f", repeated {settings.repeats} times" if settings.repeats > 1 else ""
     grouped = "" if found.cohort.groups is None else " and kept each group of samples together"
+    how = f"nested, stratified {nested.folds.max() + 1}-fold cross-validation"
+    if found.pool:
+        how = "holding out whole cohorts and aligning them without their labels"
     sentences = [
-        f"Performance was estimated by nested, stratified {nested.folds.max() + 1}-fold "
-        f"cross-validation{repeated}, which redid all of these steps within each training set"
+        f"Performance was estimated by {how}{repeated}, which redid all of these steps within each "
+        "training set"
         f"{grouped}. The balanced error was {performance.balanced_error:.1%} (95% interval "
         f"{low:.1%} to {high:.1%}; Wilson's, with the effective sample size quartered for the "
         f"lower limit and halved for the upper, to allow for cross-validation) and the AUC "

@@ -17,7 +17,7 @@ from mfe.selection.checks.effects import paired_values
 from mfe.selection.discovery import Discovery
 from mfe.selection.outcomes.performance import Performance
 from mfe.selection.prediction import Prediction
-from mfe.selection.report import figures, quality, words
+from mfe.selection.report import figures, quality, transfer, words
 from mfe.selection.report.methods_text import methods_paragraph, versions
 
 _CAPTIONS = yaml.safe_load(files(__package__).joinpath("captions.yaml").read_text())
@@ -47,7 +47,7 @@ def discovery_page(found: Discovery, source: str, command: str) -> dict[str, byt
 
 
 def prediction_page(prediction: Prediction, source: str, command: str) -> bytes:
-    """For a cohort with labels."""
+    """The page of a new cohort, with or without labels."""
     _, pictures = _render(_prediction_figures(prediction), with_files=False)
     cohort = prediction.cohort
     notes, read_warnings = words.reading_notes(cohort)
@@ -58,6 +58,10 @@ def prediction_page(prediction: Prediction, source: str, command: str) -> bytes:
         command,
         signature=prediction.signature,
         performance=prediction.performance,
+        calls=np.bincount(
+            prediction.probabilities.argmax(axis=1), minlength=len(cohort.class_names)
+        ),
+        alignment=prediction.aligned.method,
         cohort=cohort,
         pictures=pictures,
         warnings=[*prediction.warnings, *read_warnings],
@@ -88,7 +92,10 @@ def _discovery_figures(found: Discovery) -> Drawn:
     if found.has_signal is False:  # the best of many noise features would look convincing
         return
     names = signature.chosen_names
-    Z = signature.scaler.apply(found.values)
+    Z = found.values if found.pool else signature.scaler.apply(found.values)
+    if found.pool:
+        unit = "SD from the mean of its cohort"
+        yield "by_cohort", transfer.effects_by_cohort(found)
     yield "heat_map", figures.heat_map(Z, cohort.y, names, classes)
     yield "top_features", figures.values_by_class(found.values, cohort.y, names, classes, unit)
     if (paired := paired_values(found.values, cohort.y, cohort.groups)) is not None:
@@ -97,10 +104,15 @@ def _discovery_figures(found: Discovery) -> Drawn:
 
 def _prediction_figures(prediction: Prediction) -> Drawn:
     performance, classes = prediction.performance, prediction.cohort.class_names
-    assert performance is not None
-    yield from _performance_figures(performance, classes)
     names = prediction.signature.chosen_names
-    Z = prediction.Z[prediction.labelled]
+    yield "scores", transfer.scores_by_cohort(prediction)
+    if performance is None:
+        calls = prediction.probabilities.argmax(axis=1)
+        called = [f"called {name}" for name in classes]
+        yield "heat_map", figures.heat_map(prediction.aligned.Z, calls, names, called)
+        return
+    yield from _performance_figures(performance, classes)
+    Z = prediction.aligned.Z[prediction.labelled]
     yield "heat_map", figures.heat_map(Z, performance.y, names, classes)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from mfe.output.spreadsheet import csv_text
 from mfe.selection.discovery import Discovery
 from mfe.selection.prediction import Prediction
+from mfe.selection.transfer.pooling import COHORT
 
 _RANKING = (
     *("rank", "feature", "selected", "selection_frequency", "higher_in", "log2_fold_change"),
@@ -53,6 +54,11 @@ def out_of_fold_csv(found: Discovery) -> str:
         results = [
             [classes[row.argmax()], *map(_probability, row), _rounded(wrong)]
             for row, wrong in zip(means, performance.share_wrong, strict=True)
+        ]
+    if found.pool:
+        header.append(COHORT)
+        results = [
+            [*each, name] for each, name in zip(results, cohort.annotations[COHORT], strict=True)
         ]
     rows = zip(cohort.sample_names, cohort.y, results, strict=True)
     return csv_text(header, ([name, classes[code], *result] for name, code, result in rows))

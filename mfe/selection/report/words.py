@@ -56,13 +56,18 @@ def headline(found: Discovery) -> str:
             f"goes from {found.gain.covariates.balanced_error:.0%} to "
             f"{found.performance.balanced_error:.0%}"
         )
+    claim += (
+        " in cohorts that were held out whole" if found.pool else " in samples from the same source"
+    )
     doubts = [
         each.clause + (f" (see {each.flag})" if each.flag else "")
         for each in found.findings
         if each.clause
     ][:_MOST_IN_A_HEADLINE]
     if len(classes) > 2 and (pairs := found.performance.confused_pairs):
-        doubts.append(f"{_pairs(pairs, classes, _MOST_IN_A_HEADLINE)} are not told apart")
+        named = _pairs(pairs, classes, _MOST_IN_A_HEADLINE)
+        many = f"{len(pairs)} pairs of classes are not told apart ({named})"
+        doubts.append(many if len(pairs) > 1 else f"{named} are not told apart")
     return claim + (", but " + ", and ".join(doubts) if doubts else "") + "."
 
 
@@ -93,7 +98,8 @@ def tells_apart(performance: Performance, size: int, classes: list[str]) -> str:
 def explanation(found: Discovery) -> str:
     if (performance := found.performance) is None:
         return why_no_estimate(found.cohort)
-    text = in_a_hundred(performance, "samples that were held out from all fitting")
+    held_out = "samples whose whole cohort was" if found.pool else "samples that were"
+    text = in_a_hundred(performance, f"{held_out} held out from all fitting")
     if found.gain:
         text += f" The covariates alone get {1 - found.gain.covariates.balanced_error:.0%}."
     if found.chance:
@@ -105,7 +111,7 @@ def shuffles(found: Discovery) -> str:
     """The p-value, and what it came from."""
     assert found.chance is not None
     text = f"p = {found.chance.p_value:.2g} from {counted(len(found.chance.shuffled), 'shuffle')}"
-    text += " within batches" if found.batches else ""
+    text += " within batches" if found.batches else " within cohorts" if found.pool else ""
     return text if found.chance.can_decide else f"{text}, too few to show anything"
 
 
@@ -136,11 +142,22 @@ def gain_figures(gain: Gain) -> dict[str, str]:
     }
 
 
+def cohort_figures(found: Discovery) -> dict[str, str]:
+    """The error of each training cohort when it was held out."""
+    return {
+        f"In {name}": f"balanced error {each.balanced_error:.1%} ({each.interval[0]:.1%} to "
+        f"{each.interval[1]:.1%}), AUC {each.auc:.3f}, {counted(len(each.y), 'sample')}"
+        for name, each in found.by_cohort.items()
+    }
+
+
 def lengths(found: Discovery) -> str:
     """The range of lengths that do about as well."""
     least, most = found.good_sizes[0], found.good_sizes[-1]
     if least == most:
-        return f"no other length does as well as {least}"
+        return f"a list of {counted(least, 'feature')} does best"
+    if not least <= found.signature.size <= most:
+        return f"lists of {least} to {most} features do better"
     hint = least < found.signature.size and found.signature.settings.n_features != "fewest"
     text = f"lists of {least} to {most} features do about as well"
     return text + " (--n-features fewest takes the shortest)" * hint
@@ -193,9 +210,11 @@ def held_out_batches(found: Discovery) -> str:
 def stability(found: Discovery) -> str:
     """How many features of the signature are stable."""
     assert found.validation.nested is not None
+    n_stable = found.is_stable.sum()
+    have, were = ("has", "was") if n_stable == 1 else ("have", "were")
     return (
-        f"{found.is_stable.sum()} of {found.signature.size} have a q-value of {ALPHA} or less and "
-        f"were chosen by most of the {len(found.validation.nested.rankings)} training sets"
+        f"{n_stable} of {found.signature.size} {have} a q-value of {ALPHA} or less and {were} "
+        f"chosen by most of the {len(found.validation.nested.rankings)} training sets"
     )
 
 
@@ -215,7 +234,11 @@ def cautions(found: Discovery) -> list[str]:
         unit = "sample" if cohort.groups is None else "group"
         name = cohort.class_names[sizes.argmin()]
         said.append(f"{name} has only {counted(sizes.min(), unit)}, so its figures are rough.")
-    if found.has_signal is not False:
+    if found.pool:
+        said.append(
+            "The interval allows for the number of samples, but not for how cohorts differ."
+        )
+    elif found.has_signal is not False:
         said.append(
             "All this comes from one cohort. Whatever else sets its classes apart, such as how the "
             "samples were handled, counts as signal. Test it on a second cohort."

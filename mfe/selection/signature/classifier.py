@@ -29,6 +29,9 @@ from mfe.selection.signature.procedure import validate
 from mfe.selection.signature.ranking import preparation_notes
 from mfe.selection.signature.settings import DEFAULT_SIZE, Settings
 from mfe.selection.signature.storage import read_signature, signature_text
+from mfe.selection.transfer.alignment import Aligned, NewSamples
+
+Prevalence = float | Sequence[float] | None
 
 _ARRAYS: dict[str, Any] = {"accept_sparse": "csr", "ensure_all_finite": False}
 
@@ -56,6 +59,11 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         "ratios", by their median "quotient", or "none". "auto" normalises counts and proportions.
     as_given : columns or names that are no part of the assay, such as an age. They are neither
         normalised nor put on a log scale.
+    ridge : of the ranking. 16 gives more stable lists, which do better in other cohorts.
+    align : how new samples are brought onto the training scale: "none", as a "cohort", each
+        "sample" alone, or "auto" if they differ. With "cohort" and "auto", the answer for one
+        sample depends on the others.
+    prevalence : for "cohort", the share of the second class or of each class, if it is known.
 
     Attributes
     ----------
@@ -85,6 +93,9 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
     # For estimators that were saved without them.
     normalise: str = "auto"
     as_given: Sequence[int | str] | None = None
+    ridge: float = Settings.ridge
+    align: str = "none"
+    prevalence: Prevalence = None
 
     def __init__(
         self,
@@ -100,6 +111,9 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         n_jobs: int | None = None,
         normalise: str = "auto",
         as_given: Sequence[int | str] | None = None,
+        ridge: float = Settings.ridge,
+        align: str = "none",
+        prevalence: Prevalence = None,
     ) -> None:
         self.n_features = n_features
         self.max_features = max_features
@@ -112,6 +126,9 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         self.n_jobs = n_jobs
         self.normalise = normalise
         self.as_given = as_given
+        self.ridge = ridge
+        self.align = align
+        self.prevalence = prevalence
 
     def fit(self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
         """Fit the signature. No fold parts the samples of one of the `groups`."""
@@ -132,6 +149,7 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
             seed_of(self),
             self.normalise,
             self._columns("as_given"),
+            self.ridge,
         )
         outcome = Classes.of(codes, group_codes(groups, len(values)))
         validation = validate(values, outcome, settings, n_jobs=self.n_jobs)
@@ -146,20 +164,25 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
             warnings.warn(warning, stacklevel=2)
         return self
 
-    def decision_function(self, X: ArrayLike) -> Floats:
+    def decision_function(
+        self, X: ArrayLike, *, align: str | None = None, prevalence: Prevalence = None
+    ) -> Floats:
         """Per sample and class a score; of two classes, that of the second alone."""
-        Z = self._standardised(X)
-        scores = self.signature_.svm.scores(Z)
+        scores = self._aligned(X, align, prevalence).scores
         return scores[:, 1] if len(self.classes_) == 2 else scores
 
-    def predict(self, X: ArrayLike) -> NDArray[Any]:
-        Z = self._standardised(X)
-        return self.classes_[self.signature_.svm.scores(Z).argmax(axis=1)]
+    def predict(
+        self, X: ArrayLike, *, align: str | None = None, prevalence: Prevalence = None
+    ) -> NDArray[Any]:
+        """Each sample's class. `align` and `prevalence` override the estimator's own."""
+        scores = self._aligned(X, align, prevalence).scores
+        return self.classes_[scores.argmax(axis=1)]
 
-    def predict_proba(self, X: ArrayLike) -> Floats:
+    def predict_proba(
+        self, X: ArrayLike, *, align: str | None = None, prevalence: Prevalence = None
+    ) -> Floats:
         """Each sample's probability of each class, if the classes are equally likely beforehand."""
-        Z = self._standardised(X)
-        return self.signature_.probabilities(Z)
+        return self._aligned(X, align, prevalence).probabilities()
 
     def save(self, path: str | Path) -> None:
         """Write signature.json, which `load` and `mfe predict` read."""
@@ -206,10 +229,18 @@ class SignatureClassifier(ClassifierMixin, SelectorMixin, BaseEstimator):
         check_is_fitted(self)
         return self.support_
 
-    def _standardised(self, X: ArrayLike) -> Floats:
+    def _aligned(self, X: ArrayLike, align: str | None, prevalence: Prevalence) -> Aligned:
         check_is_fitted(self)
-        matrix = validate_data(self, X, reset=False, **_ARRAYS)
-        return self.signature_.standardised(self._dense(matrix, column_names(X)))
+        values = self._dense(validate_data(self, X, reset=False, **_ARRAYS), column_names(X))
+        signature, align = self.signature_, align or self.align
+        prevalence = self.prevalence if prevalence is None else prevalence
+        if align == "none" and prevalence is None:
+            return Aligned("none", signature.standardised(values), signature)
+        present = np.ones(signature.size, dtype=bool)
+        aligned = NewSamples(signature, values, present, prevalence=prevalence).align(align)
+        for warning in aligned.warnings:
+            warnings.warn(warning, stacklevel=3)
+        return aligned
 
     def _dense(self, matrix: Any, names: Names) -> Floats:
         if hasattr(matrix, "toarray"):

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from mfe.arrays import Floats, Ints
 from mfe.data.transforms.preprocessing import Scaler
 from mfe.data.transforms.scale import Scale
-from mfe.data.transforms.scale_guess import evenly_spaced, guess_scale
 from mfe.loading import renaming
 from mfe.selection.covariates import Covariate, Regression
 from mfe.selection.outcomes.classes import Classes
@@ -18,29 +17,7 @@ from mfe.selection.outcomes.classifier import PairwiseSVM, Softmax
 from mfe.selection.outcomes.logistic import Logistic
 from mfe.selection.signature.procedure import Validation, fit_scaler
 from mfe.selection.signature.settings import Settings
-
-_MOST_LANDMARKS = 200
-
-
-@dataclass(frozen=True)
-class Landmarks:
-    """What the training samples were like, to tell whether new ones are like them.
-
-    Attributes
-    ----------
-    guessed_scale : what their values looked like.
-    columns, centre, sd : some features from the whole table, with their means and standard
-        deviations after the transform.
-    reach : the greatest `distances` of a training sample, rounded up.
-    """
-
-    guessed_scale: str
-    columns: Ints
-    centre: Floats
-    sd: Floats
-    reach: float
-
-    __setstate__ = renaming(spread="sd")
+from mfe.selection.signature.summary import ClassSummary, Landmarks
 
 
 @dataclass(frozen=True)
@@ -62,6 +39,7 @@ class Signature:
     order : all training columns, the best first. The first `size` are the signature.
     classes, class_sizes : in the order of the scores.
     about : what it was fitted on and how well it did, for the record.
+    summary : None in a signature of format 1.
     """
 
     feature_names: list[str] | None
@@ -76,6 +54,7 @@ class Signature:
     settings: Settings
     about: dict[str, Any] = field(default_factory=dict)
     adjustment: Adjustment | None = None
+    summary: ClassSummary | None = None
 
     __setstate__ = renaming(standard="scaler")
 
@@ -95,10 +74,10 @@ class Signature:
         values = ranking.best_values(X, choice.size)
         scaler = fit_scaler(values, ranking.scale, settings.impute)
         Z = scaler.apply(values)
-        usable = np.flatnonzero(ranking.usable)
-        marks = usable[evenly_spaced(len(usable), _MOST_LANDMARKS)]
-        typical = fit_scaler(ranking.scale.apply(X, marks), ranking.scale)
-        reach = float(np.ceil(distances(Z).max() * 10) / 10)
+        landmarks = Landmarks.of(X, outcome.y, ranking, Z)
+        summary = ClassSummary.of(
+            Z, outcome.y, validation.scores[validation.sizes.index(choice.size)]
+        )
         adjustment = None
         if isinstance(choice.calibration, Logistic):
             regression = Regression.fit(Z, outcome.covariates)
@@ -113,9 +92,8 @@ class Signature:
             slope=choice.calibration.slope,
             classes=classes,
             class_sizes=np.bincount(outcome.y),
-            landmarks=Landmarks(
-                guess_scale(ranking.scale.assay(X)), marks, typical.centre, typical.sd, reach
-            ),
+            landmarks=landmarks,
+            summary=summary,
             settings=settings,
             adjustment=adjustment,
         )
@@ -154,8 +132,3 @@ class Signature:
     @property
     def covariates(self) -> list[Covariate]:
         return self.adjustment.covariates if self.adjustment else []
-
-
-def distances(Z: Floats) -> Floats:
-    """Each sample's distance from the training mean, in standard deviations a feature."""
-    return np.sqrt(np.square(Z).mean(axis=1))

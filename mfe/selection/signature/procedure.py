@@ -34,7 +34,7 @@ class SignatureProcedure:
     Attributes
     ----------
     shape : of the whole table.
-    extra_sizes : lengths that are scored for a figure, but never chosen.
+    extra_sizes : lengths that are scored to compare them, but never chosen.
     """
 
     settings: Settings
@@ -107,10 +107,10 @@ def choose_size(scores: Floats, outcome: Outcome, sizes: list[int]) -> int:
 
 
 def good_sizes(scores: Floats, outcome: Outcome, sizes: list[int]) -> list[int]:
-    """The sizes whose loss is within a standard error of the least, and the one that is chosen."""
+    """The chosen size, and those within a standard error of the difference from the least loss."""
     losses, errors = np.transpose([outcome.loss(each) for each in scores])
     best = int(np.argmin(losses))
-    close = np.array(sizes)[losses <= losses[best] + errors[best]]
+    close = np.array(sizes)[losses <= losses[best] + np.hypot(errors, errors[best])]
     return sorted({*close.tolist(), choose_size(scores, outcome, sizes)})
 
 

@@ -69,7 +69,9 @@ def rank_features(X: Floats, outcome: Outcome, settings: Settings) -> Ranking:
         if outcome.covariates.size:
             Regression.fit(values, outcome.covariates).remove(values, outcome.covariates)
         _winsorise_and_shrink(values, constant[ranked])
-        ranked = ranked[outcome.best_first(values, np.flatnonzero(np.isin(ranked, keep)))]
+        ranked = ranked[
+            outcome.best_first(values, np.flatnonzero(np.isin(ranked, keep)), settings.ridge)
+        ]
     return Ranking(scale, np.concatenate([ranked, late]), scarce, constant)
 
 

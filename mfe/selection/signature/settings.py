@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 from mfe.data.reading.options import IMPUTATIONS
 from mfe.data.transforms.scale_names import NORMALISATIONS, SCALES
-from mfe.engine.settings import check_choice, check_whole
+from mfe.engine.settings import check_choice, check_positive, check_whole
 from mfe.errors import MFEError
 
 DEFAULT_SIZE = 20
+TRAVELLING_RIDGE = 16.0  # for a list that is meant for other cohorts
+ALIGNMENTS = ("auto", "none", "cohort", "sample")
 CHOSEN_SIZES = ("auto", "fewest")  # in place of a number
 _SIZES = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100)
 _LARGER_SIZES = (150, 200, 300, 500, 700, 1000)
@@ -27,6 +29,7 @@ class Settings:
     seed: int = 0
     normalise: str = "auto"
     as_given: tuple[int, ...] = ()
+    ridge: float = 4.0
 
     def __post_init__(self) -> None:
         if not self.chooses_size:
@@ -38,6 +41,7 @@ class Settings:
         check_choice("normalise", self.normalise, NORMALISATIONS)
         if self.scale == "ranks" and self.normalise not in ("auto", "none"):
             raise MFEError("The scale 'ranks' normalises each sample already. Leave out normalise.")
+        check_positive("ridge", self.ridge)
         check_whole("folds", self.folds, least=3)
         check_whole("repeats", self.repeats, least=1)
         check_whole("seed", self.seed, least=0)

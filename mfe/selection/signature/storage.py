@@ -18,8 +18,9 @@ from mfe.errors import MFEError
 from mfe.selection.covariates import Covariate, Regression
 from mfe.selection.outcomes.classifier import PairwiseSVM
 from mfe.selection.outcomes.logistic import Logistic
-from mfe.selection.signature.model import Adjustment, Landmarks, Signature
+from mfe.selection.signature.model import Adjustment, Signature
 from mfe.selection.signature.settings import Settings
+from mfe.selection.signature.summary import N_QUANTILES, ClassSummary, Landmarks
 
 FORMAT, FORMAT_VERSION = "mfe signature", 2
 _LARGEST_FILE = 2**29  # bytes; ten million features take less
@@ -50,6 +51,7 @@ def signature_text(signature: Signature) -> str:
         "class_sizes": signature.class_sizes,
         "fitted_on": signature.about,
         "landmarks": _with_stored_names(marks),
+        "class_summary": signature.summary and asdict(signature.summary),
         "all_features": signature.feature_names,
         "order": signature.order,
         "library_shares": None if scale.shares is None else scale.shares.astype(np.int64),
@@ -112,14 +114,15 @@ def _from_format_1(content: dict[str, Any]) -> dict[str, Any]:
     by_total = content.get("library_shares") is not None
     added: dict[str, dict[str, Any]] = {
         "transform": {"normalisation": "total" if by_total else "none", "level": 1e6},
-        "settings": {"normalise": "auto", "as_given": []},
+        "settings": {"normalise": "auto", "as_given": [], "ridge": 4.0},
+        "landmarks": {"class_range": None, "quantiles": None},
     }
     parts = {
         key: each | content[key]
         for key, each in added.items()
         if isinstance(content.get(key), dict)
     }
-    return {"reference": None, "covariates": None} | content | parts
+    return {"reference": None, "covariates": None, "class_summary": None} | content | parts
 
 
 def _read_json(path: Path) -> Any:
@@ -170,9 +173,12 @@ def _signature(content: dict[str, Any]) -> Signature:
             centre=_numbers(marks, "centre", n_marks),
             sd=_numbers(marks, "spread", n_marks),
             reach=float(_numbers(marks, "reach")),
+            class_range=_optional_numbers(marks, "class_range", 2, n_marks),
+            quantiles=_optional_numbers(marks, "quantiles", N_QUANTILES),
         ),
         settings=settings,
         about=content["fitted_on"],
+        summary=_summary(content["class_summary"], len(classes), size),
         adjustment=_adjustment(content),
     )
     if signature.chosen_names != content["features"]:
@@ -204,6 +210,16 @@ def _adjustment(content: dict[str, Any]) -> Adjustment | None:
     )
 
 
+def _summary(part: dict[str, Any] | None, n_classes: int, size: int) -> ClassSummary | None:
+    if part is None:
+        return None
+    return ClassSummary(
+        _numbers(part, "means", n_classes, size),
+        _optional_numbers(part, "covariance", size, size),
+        _numbers(part, "scores", n_classes, 2),
+    )
+
+
 def _scale(content: dict[str, Any], n_columns: int) -> Scale:
     transform, method = content["transform"], content["transform"]["normalisation"]
     has_reference = method in ("ratios", "quotient")
@@ -226,6 +242,10 @@ def _numbers(content: dict[str, Any], key: str, *shape: int) -> Floats:
     if array.dtype.kind not in "if" or array.shape != shape or not np.isfinite(array).all():
         raise MFEError(f"{key} must hold {' x '.join(map(str, shape)) or 1} finite numbers")
     return array.astype(np.float64)
+
+
+def _optional_numbers(content: dict[str, Any], key: str, *shape: int) -> Floats | None:
+    return None if content[key] is None else _numbers(content, key, *shape)
 
 
 def _columns(content: dict[str, Any], key: str, n_columns: int) -> Ints:

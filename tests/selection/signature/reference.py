@@ -6,24 +6,24 @@ import numpy as np
 from sklearn.preprocessing import scale
 
 
-def best_first(X, y):
-    spread = X.std(axis=0)
-    Z = scale(scale(X).clip(-2, 2)) * spread / (spread + np.median(spread))
+def best_first(X, y, softness=4):
+    sd = X.std(axis=0)
+    Z = scale(scale(X).clip(-2, 2)) * sd / (sd + np.median(sd))
     left, gone = list(range(X.shape[1])), []
     while left:
         score = np.zeros(len(left))
         for pair in combinations(set(y), 2):
             rows = np.isin(y, pair)
-            score += pair_weights(Z[rows][:, left], y[rows] == pair[0]) ** 2
+            score += pair_weights(Z[rows][:, left], y[rows] == pair[0], softness) ** 2
         gone += [left[at] for at in np.argsort(score)[: max(len(left) // 10, 1)]]
         left = [column for column in left if column not in gone]
     return gone[::-1]
 
 
-def pair_weights(Z, side):
+def pair_weights(Z, side, softness):
     """Weighted ridge regression on -1 and +1, as one stacked least-squares problem."""
     Z = Z - (Z[side].mean(axis=0) + Z[~side].mean(axis=0)) / 2
     root = np.sqrt(len(Z) / 2 / np.where(side, side.sum(), (~side).sum()))
-    ridge = np.sqrt(4 * (Z**2).sum() / len(Z)) * np.eye(Z.shape[1])
+    ridge = np.sqrt(softness * (Z**2).sum() / len(Z)) * np.eye(Z.shape[1])
     targets = np.append(root * np.where(side, 1, -1), np.zeros(Z.shape[1]))
     return np.linalg.lstsq(np.vstack([root[:, None] * Z, ridge]), targets)[0]

@@ -1,0 +1,1 @@
+"""Taking a signature to another cohort: names, drift, alignment, and several training cohorts."""
