@@ -65,17 +65,17 @@ def _measure(X: Floats, y: Floats) -> dict[str, str]:
     paths[RBF] = warm_path(X, y, "mfe-lo", kernel="rbf", gamma=1 / X.shape[1], C=2.0)
     times = least_seconds({PEER: _warm_rfe(X, y), **paths})
     rfe = times[PEER]
-    cells = {PEER: f"{rfe:.1f} s"}
-    cells |= {f"`{method}`": _ratio(rfe, times[method]) for method in METHODS}
-    cells[RBF] = _ratio(rfe, times[RBF])
-    cells["`qp1-er`, exhaustive"] = _ratio(rfe, path_seconds(X, y, "qp1-er", screening=False))
+    entries = {PEER: f"{rfe:.1f} s"}
+    entries |= {f"`{method}`": _ratio(rfe, times[method]) for method in METHODS}
+    entries[RBF] = _ratio(rfe, times[RBF])
+    entries["`qp1-er`, exhaustive"] = _ratio(rfe, path_seconds(X, y, "qp1-er", screening=False))
     for method, plain in TRAINED_RADIUS.items():
-        cells[f"`{method}`, time over ER's"] = f"{times[method] / times[plain]:.1f}"
-    cells["`qp1-er` by LIBSVM calls, an estimate"] = f"{_literal_seconds(X, y) / 3600:.1f} h"
+        entries[f"`{method}`, time over ER's"] = f"{times[method] / times[plain]:.1f}"
+    entries["`qp1-er` by LIBSVM calls, an estimate"] = f"{_literal_seconds(X, y) / 3600:.1f} h"
     ours = in_new_process(partial(path_seconds, X, y, "qp1-er"))[1]
     theirs = in_new_process(partial(scikit_learn_rfe, X, y, 0.1))[1]
-    cells["peak memory of `qp1-er`, over RFE's"] = f"{ours / theirs:.2f} ({ours:.0f} MB)"
-    return cells
+    entries["peak memory of `qp1-er`, over RFE's"] = f"{ours / theirs:.2f} ({ours:.0f} MB)"
+    return entries
 
 
 def _ratio(peer: float, ours: float) -> str:

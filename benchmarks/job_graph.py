@@ -1,4 +1,4 @@
-"""How soon a study of 100,000 cells reaches the queue of Slurm.
+"""How soon a study of 100,000 runs reaches the queue of Slurm.
 
     python -m benchmarks.job_graph [BATCHES]
 
@@ -72,7 +72,7 @@ def report(batches: int = 25) -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         first, training = first_submissions(Path(folder), batches)
     print_table(
-        f"100,000 cells in {batches} batches, under the Slurm profile",
+        f"100,000 runs in {batches} batches, under the Slurm profile",
         ["first submission", "first that trains SVMs"],
         [[f"{first:.0f} s", f"{training:.0f} s"]],
     )

@@ -36,7 +36,7 @@ def report() -> None:
             os.chdir(origin)
     print_table(
         f"The paper's study on {CORES} cores",
-        ["`make paper`", "its splits, SVMs and cells alone", "ratio"],
+        ["`make paper`", "its splits, SVMs and runs alone", "ratio"],
         [[f"{whole:.0f} s", f"{work:.0f} s", f"{whole / work:.2f}"]],
     )
 
@@ -49,7 +49,7 @@ def _seconds_of(stages: list[list[Call]]) -> float:
 def _numerical_stages(plan: Plan) -> list[list[Call]]:
     splits: list[Call] = []
     svms: list[Call] = []
-    cells: list[Call] = []
+    runs: list[Call] = []
     for (dataset, data), trial in product(plan.datasets.items(), range(1, plan.study.trials + 1)):
         stored, halves = (
             str(data.stored),
@@ -64,10 +64,10 @@ def _numerical_stages(plan: Plan) -> list[list[Call]]:
                     ("initial", [stored, halves, initial[svm], str(split)], run.initial_task)
                 )
             for method, run in data.methods.items():
-                cell = plan.path(layout.RUN.format(method=method, **at))
-                files = [stored, halves, initial[run.svm], cell]
-                cells.append(("eliminate", [*files, str(trial), str(split)], run.eliminate_task))
-    return [splits, svms, cells]
+                stored_run = plan.path(layout.RUN.format(method=method, **at))
+                files = [stored, halves, initial[run.svm], stored_run]
+                runs.append(("eliminate", [*files, str(trial), str(split)], run.eliminate_task))
+    return [splits, svms, runs]
 
 
 def _call(job: str, arguments: list[str], task: str) -> None:
