@@ -5,6 +5,7 @@ import pytest
 from sklearn.linear_model import LinearRegression, LogisticRegression
 from sklearn.preprocessing import scale
 
+from mfe.selection.checks import chance
 from mfe.selection.covariates import Covariate, Regression
 from mfe.selection.outcomes.classes import Classes
 from mfe.selection.outcomes.logistic import Logistic
@@ -61,3 +62,17 @@ def test_a_held_out_sample_is_predicted_as_by_a_signature_that_never_saw_its_fol
     signature = Signature.fit(X[train], outcome.subset(train), inner, SETTINGS, np.arange(2))
     expected = signature.probabilities(signature.standardised(X[~train]), COVARIATES[~train])
     np.testing.assert_allclose(nested.predictions[0, ~train], expected, atol=1e-6)
+
+
+def test_shuffles_keep_covariates_with_their_labels_and_out_of_the_features(monkeypatch):
+    outcome, shuffles = Classes.of(Y, covariates=COVARIATES), []
+    validation = procedure.validate(X, outcome, SETTINGS, nested=True)
+    monkeypatch.setattr(chance, "_shuffled_statistic", lambda *task: shuffles.append(task) or 0.0)
+    steps = procedure.SignatureProcedure(SETTINGS, X.shape)
+    chance.permutation_test(steps, X, outcome, validation, None, 3)
+    assert len(shuffles) == 3
+    for _, values, shuffled in shuffles:
+        assert (shuffled.y != Y).any()
+        moved = dict(zip(shuffled.covariates[:, 0], shuffled.y, strict=True))
+        assert moved == dict(zip(COVARIATES[:, 0], Y, strict=True))
+        np.testing.assert_allclose(scale(COVARIATES).T @ values, 0, atol=1e-8)
