@@ -1,5 +1,6 @@
 """Covariates: columns such as age and sex, to which the features are to add something."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -9,7 +10,8 @@ from mfe.arrays import Floats
 from mfe.data.cohort import Cohort
 from mfe.data.grid.numbers import MISSING_LABELS, to_number
 from mfe.data.labels.classes import canonical
-from mfe.data.reading.names import is_bookkeeping, listing
+from mfe.data.labels.quantities import to_quantities
+from mfe.data.reading.names import is_bookkeeping, listing, means
 from mfe.data.transforms.preprocessing import Scaler, central_values, row_blocks
 from mfe.errors import MFEError
 
@@ -19,6 +21,7 @@ TECHNICAL: dict[str, Callable[[Floats], Floats]] = {
     "features_detected": lambda X: np.count_nonzero(X > 0, axis=1).astype(float),
     "share_missing": lambda X: np.isnan(X).mean(axis=1),
 }
+_ORDERED = re.compile(r"date|run(no|nr|num|number)?")  # unlike ids, their order means something
 
 
 @dataclass(frozen=True)
@@ -34,9 +37,13 @@ class Covariate:
     @classmethod
     def of(cls, name: str, entries: Sequence[str]) -> "Covariate":
         levels = sorted(set(map(canonical, set(entries))) - MISSING_LABELS)
-        are_numbers = np.isfinite([to_number(level) for level in levels]).all()
-        # Batch 3 is not thrice batch 1.
-        return cls(name, () if are_numbers and not is_bookkeeping(name) else tuple(levels))
+        if len(levels) > most_levels(len(entries)):  # such as dates, or the order of the runs
+            is_number = np.isfinite(list(to_quantities(levels).values())).all()
+            is_number &= not is_bookkeeping(name) or means(name, _ORDERED)
+        else:  # batch 3 is not thrice batch 1
+            is_number = np.isfinite([to_number(level) for level in levels]).all()
+            is_number &= not is_bookkeeping(name)
+        return cls(name, () if is_number else tuple(levels))
 
     @property
     def width(self) -> int:
@@ -46,11 +53,17 @@ class Covariate:
         """A row for each entry, with NaN for one that is missing or unknown."""
         keys = {entry: canonical(entry) for entry in set(entries)}
         if not self.levels:
-            numbers = np.array([[to_number(keys[entry])] for entry in entries])
+            known = to_quantities(set(keys.values()) - MISSING_LABELS)
+            numbers = np.array([[known.get(keys[entry], np.nan)] for entry in entries])
             return np.where(np.isfinite(numbers), numbers, np.nan)
         code_of = {level: code for code, level in enumerate(self.levels)}
         codes = np.array([[code_of.get(keys[entry], np.nan)] for entry in entries])
         return np.where(np.isnan(codes), np.nan, codes == 1 + np.arange(self.width))
+
+
+def most_levels(n_samples: int) -> int:
+    """How many categories a column can have, if they are to hold five samples each."""
+    return max(2, n_samples // 5)
 
 
 def find_covariates(cohort: Cohort, names: Sequence[str]) -> list[Covariate]:

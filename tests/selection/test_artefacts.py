@@ -1,5 +1,7 @@
 """The checks that run unasked. `make bench ARGS=artefacts` counts their alarms over many seeds."""
 
+from datetime import date, timedelta
+
 import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
@@ -117,3 +119,23 @@ def test_columns_that_coincide_share_a_warning_and_clusters_get_none():
     evidence = evidence_of(noise(np.random.default_rng(0)), year=2008 + Y, month=Y + 3, leiden=Y)
     (finding,) = sheet_columns(evidence)
     assert finding.sentence.endswith("The same holds for 'month'.")
+
+
+@pytest.mark.parametrize(
+    ("name", "written", "median"),
+    [
+        ("date", lambda day: date(2020, 1, 1) + timedelta(day), "median 2020-02-1"),
+        ("scanned", lambda day: f"{date(2020, 1, 1) + timedelta(day):%d/%m/%Y}", "/02/2020"),
+        ("age", lambda day: f"{day // 2} years", " years in case"),
+        ("bmi", lambda day: day if day < 55 else ">54", "median 44.5 in case"),
+        ("run", lambda day: day, "median 44.5 in case"),
+    ],
+)
+def test_a_drift_along_dates_or_other_quantities_is_named(name, written, median):
+    X = noise(np.random.default_rng(0))
+    X[:, :20] += np.arange(60)[:, None] / 15
+    cohort = cohort_of(X, **{name: [str(written(day)) for day in range(60)]})
+    (warning,) = found_in(cohort, NO_SHUFFLES).warnings
+    assert median in warning
+    assert f"--covariates {name} " in warning
+    assert not found_in(cohort, Checks(permutations=0, covariates=(name,))).has_signal

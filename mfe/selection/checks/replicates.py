@@ -23,7 +23,7 @@ _NO_DONOR = re.compile(
     r".+case(id)?|.*(age|sex|gender|type|status|class|group)(of)?(patient|subject|donor)"
 )
 _KIND = re.compile(
-    r".*(type|subgroup|cluster|stage|grade|histology|tissue|diagnosis|disease|pam50).*"
+    r".*(type|subgroup|cluster|stage|grade|histology|tissue|diagnosis|disease|pam50).*|age.*"
 )
 _LARGEST_SET, _NEIGHBOURS = 8, 16
 _CLOSER = 0.5  # near-copies are at most half as far from each other as from any other sample
@@ -194,9 +194,9 @@ def _copies_finding(cohort: Cohort, sets: list[Ints], are_exact: bool, grouped: 
 
 
 def _nests(codes: Ints, cohort: Cohort) -> bool:
-    """Whether values repeat, each within one class, and every class has several."""
+    """Whether values often repeat, each within one class, and every class has several."""
     known = codes >= 0
-    if known.mean() < 0.8:
+    if known.mean() < 0.8 or np.mean(np.bincount(codes[known])[codes[known]] > 1) < _WIDESPREAD:
         return False
     pairs = np.unique([codes[known], cohort.y[known]], axis=1)
     per_class = np.bincount(pairs[1], minlength=len(cohort.class_names))

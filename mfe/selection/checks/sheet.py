@@ -9,11 +9,11 @@ import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.data.cohort import Cohort
-from mfe.data.grid.numbers import MISSING_LABELS
+from mfe.data.grid.numbers import MISSING_LABELS, to_number
 from mfe.data.labels.classes import canonical
 from mfe.data.reading.names import LABEL, is_bookkeeping, listing, means, plain
 from mfe.selection.checks.findings import Evidence, Finding, association, one_hot, ranks
-from mfe.selection.covariates import Covariate
+from mfe.selection.covariates import Covariate, most_levels
 
 NEARLY_EQUAL = 0.8  # in `agreement`
 _CLASS_LEVEL, _SCORE_LEVEL = 0.01, 0.02
@@ -114,8 +114,8 @@ def _spells(level: str, class_name: str) -> bool:
 def _coinciding(name: str, codes: Ints, cohort: Cohort) -> Finding | None:
     counts = crossed(codes, cohort.y)
     n_groups = len(cohort.y if cohort.groups is None else set(cohort.groups))
-    most_levels = max(len(cohort.class_names), n_groups // 5)
-    if len(counts) > most_levels or (strength := agreement(counts)) < NEARLY_EQUAL:
+    most = max(len(cohort.class_names), most_levels(n_groups))
+    if len(counts) > most or (strength := agreement(counts)) < NEARLY_EQUAL:
         return None
     if np.bincount(counts.argmax(axis=1), minlength=counts.shape[1]).min() >= _MANY_A_CLASS:
         flag = f"--groups {quote(name)}"
@@ -139,7 +139,7 @@ def _coinciding(name: str, codes: Ints, cohort: Cohort) -> Finding | None:
 def _confounding(name: str, evidence: Evidence) -> Finding | None:
     entries, cohort = evidence.cohort.annotations[name], evidence.cohort
     column = Covariate.of(name, entries)
-    if evidence.scores is None or len(column.levels) > max(2, len(entries) // 5):
+    if evidence.scores is None or len(column.levels) > most_levels(len(entries)):
         return None
     table, y = evidence.by_group(np.hstack([column.encode(entries), evidence.scores]))
     known = ~np.isnan(table[:, 0])
@@ -148,7 +148,7 @@ def _confounding(name: str, evidence: Evidence) -> Finding | None:
         table[known, column.width :],
         one_hot(y[known]),
     )
-    if len(column.levels) > max(2, len(values) // 5):
+    if len(column.levels) > most_levels(len(values)):
         return None
     values = values if column.levels else ranks(values)
     p_value, strength = association(values, classes)
@@ -157,7 +157,7 @@ def _confounding(name: str, evidence: Evidence) -> Finding | None:
     # The first score follows from the others.
     if association(values, ranks(scores[:, 1:]), given=classes)[0] > _SCORE_LEVEL:
         return None
-    flag = f"--{'batch' if is_bookkeeping(name) else 'covariates'} {quote(name)}"
+    flag = f"--{'batch' if column.levels and is_bookkeeping(name) else 'covariates'} {quote(name)}"
     return Finding(
         f"Column {name!r} differs between the classes{_by_class(column, cohort)}, and within a "
         f"class the signature's score goes with it. So the signature may detect {name!r}. {flag} "
@@ -173,12 +173,20 @@ def _by_class(column: Covariate, cohort: Cohort) -> str:
     """The column's extremes among the classes, in brackets."""
     if len(column.levels) > 2:
         return ""
-    values: Floats = column.encode(cohort.annotations[column.name])[:, 0]
+    entries = cohort.annotations[column.name]
+    values: Floats = column.encode(entries)[:, 0]
     centre = np.nanmean if column.levels else np.nanmedian
     typical = [centre(values[cohort.y == code]) for code in range(len(cohort.class_names))]
+
+    def written(value: float) -> str:
+        nearest = entries[np.nanargmin(np.abs(values - value))]
+        if column.levels:
+            return f"{value:.0%}"
+        return nearest if np.isnan(to_number(nearest)) else f"{value:.4g}"
+
     ends = [
-        f"{typical[code]:{'.0%' if column.levels else '.4g'}} in {cohort.class_names[code]}"
+        f"{written(typical[code])} in {cohort.class_names[code]}"
         for code in (int(np.argmax(typical)), int(np.argmin(typical)))
     ]
-    what = f"{levels_of(cohort.annotations[column.name])[0][1]}:" if column.levels else "median"
+    what = f"{levels_of(entries)[0][1]}:" if column.levels else "median"
     return f" ({what} {ends[0]}, {ends[1]})"

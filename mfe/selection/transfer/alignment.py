@@ -111,8 +111,8 @@ class NewSamples:
             f"Its classes {'seem' if self.prevalence is None else 'were taken'} to be mixed as "
             f"{mix}"
             + (" (--prevalence sets the mix)" if self.prevalence is None else "")
-            + ". This needs every class to be present. The probabilities are not calibrated for "
-            "this cohort."
+            + ". mfe cannot tell whether every class is there: a cohort of one class would be "
+            "split. The probabilities are not calibrated for this cohort."
         )
         if "cohorts" not in signature.about:  # or else the slope was fitted to aligned cohorts
             slope = min(slope, placement.slope)
