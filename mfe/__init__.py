@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from mfe.selection.signature.classifier import SignatureClassifier
     from mfe.study.store import load_results
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "METHODS",
     "ConvergenceWarning",

@@ -14,8 +14,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 from snakemake.cli import parse_args, parse_config
 
+from mfe import __version__
 from mfe.cli import main
 from mfe.cli.run import snakemake_arguments, take_batches
 from mfe.engine.elimination.criteria.criterion import Criterion
@@ -26,7 +28,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("config/*.md")]
 # The pages whose blocks of a kind have a test elsewhere, since they need more than is set up here.
 ELSEWHERE = {
-    "console": {"select.md", "rank.md"},
+    "console": {"select.md", "predict.md", "rank.md"},
     "snakemake": {"workflow.md"},  # test_module.py
     "pycon": {"python.md"},  # test_conformance.py
     "yaml": {"rank.md", "README.md"},  # test_manual.py and test_config.py
@@ -116,3 +118,8 @@ def test_commands_are_understood(words, files, monkeypatch):
         assert load_study(given.configfile, parse_config(given.config)).datasets
     else:
         main.commands[words[1]].make_context(words[1], words[2:])
+
+
+def test_the_citation_and_the_notes_on_upgrading_name_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == __version__
+    assert f"to {__version__.rpartition('.')[0]}" in prose(ROOT / "docs" / "upgrading.md")

@@ -53,7 +53,7 @@ def test_a_first_selection(replay):
 def test_a_second_cohort(replay, mirror):
     for file in (mirror / "formats").iterdir():
         Path(file.name).symlink_to(file)
-    replay(blocks("select.md", "console")[1])
+    replay(blocks("predict.md", "console")[0])
     assert "Test of a signature" in Path("test.html").read_text()
 
 
