@@ -12,12 +12,12 @@ from mfe.data.grid.numbers import MISSING_LABELS, to_number
 from mfe.data.labels.classes import canonical
 from mfe.data.labels.quantities import to_quantities
 from mfe.data.reading.names import is_bookkeeping, listing, means
-from mfe.data.transforms.preprocessing import Scaler, central_values, row_blocks
+from mfe.data.transforms.preprocessing import Scaler, central_values, row_blocks, row_sums
 from mfe.errors import MFEError
 
 # Covariates that need no column, since each sample's own values give them.
 TECHNICAL: dict[str, Callable[[Floats], Floats]] = {
-    "library_size": lambda X: np.log2(np.maximum(np.nansum(X, axis=1), 1)),
+    "library_size": lambda X: np.log2(np.maximum(row_sums(X), 1)),
     "features_detected": lambda X: np.count_nonzero(X > 0, axis=1).astype(float),
     "share_missing": lambda X: np.isnan(X).mean(axis=1),
 }

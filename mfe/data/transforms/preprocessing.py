@@ -68,6 +68,11 @@ def row_blocks(X: Floats) -> list[slice]:
     return [slice(start, start + step) for start in range(0, len(X), step)]
 
 
+def row_sums(X: Floats) -> Floats:
+    """The sum of each row's measured values. Unlike `np.nansum`, it makes no copy of X."""
+    return np.concatenate([np.nansum(X[rows], axis=1) for rows in row_blocks(X)])
+
+
 def fill_gaps(X: Floats, fills_of: Callable[[Floats], Floats] | None = None) -> None:
     """Fill the gaps in place, with each column's median or with what `fills_of` gives for it."""
     if len(with_gaps := np.flatnonzero(np.isnan(X.sum(axis=0)))):

@@ -9,7 +9,7 @@ from scipy.special import ndtri
 from mfe.arrays import Floats, Ints
 from mfe.data.transforms import normalisation
 from mfe.data.transforms.offset import detection_limit, intensity_offset, stabilising_offset
-from mfe.data.transforms.preprocessing import row_blocks
+from mfe.data.transforms.preprocessing import row_blocks, row_sums
 from mfe.data.transforms.scale_guess import FEWEST_OF_AN_ASSAY, evenly_spaced, guess_scale
 from mfe.engine.constants import constant_columns
 from mfe.errors import MFEError
@@ -161,7 +161,7 @@ class Scale:
         some = X[:, varying[evenly_spaced(len(varying), 4000)]] * self._factors(X)
         if self.kind == "counts":
             return stabilising_offset(some / 2, 1.0)  # log(c + x) and asinh(x / 2c) bend alike
-        is_per_million = np.abs(np.nansum(X, axis=1) / _MILLION - 1).max() < 0.01
+        is_per_million = np.abs(row_sums(X) / _MILLION - 1).max() < 0.01
         return intensity_offset(some, bool(is_per_million))
 
     def _transformed(self, X: Floats, columns: Ints | slice) -> Floats:

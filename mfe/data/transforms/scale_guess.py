@@ -3,6 +3,7 @@
 import numpy as np
 
 from mfe.arrays import Floats, Ints
+from mfe.data.transforms.preprocessing import row_sums
 
 FEWEST_OF_AN_ASSAY = 30  # features; fewer have no library size and no typical distribution
 _MOST_COLUMNS = 2000
@@ -68,7 +69,7 @@ def _are_shares_of_a_whole(X: Floats, measured: Floats) -> bool:
     """Whether most samples add up to 1 or to 100, and none to more."""
     if X.shape[1] < 3 or measured.max() > _WHOLES[-1]:
         return False
-    totals = np.nansum(X, axis=1)
+    totals = row_sums(X)
     for whole in _WHOLES:
         is_exact = np.abs(totals / whole - 1).max() < 1e-3
         is_close = np.median(totals) > 0.9 * whole and totals.max() < 1.02 * whole

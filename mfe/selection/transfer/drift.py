@@ -10,7 +10,7 @@ import numpy as np
 
 from mfe.arrays import Floats
 from mfe.data.reading.names import listing
-from mfe.data.transforms.preprocessing import measured_columns
+from mfe.data.transforms.preprocessing import measured_columns, row_sums
 from mfe.data.transforms.scale_guess import FEWEST_OF_AN_ASSAY, guess_scale
 from mfe.selection.signature.model import Signature
 from mfe.selection.signature.summary import distances
@@ -62,7 +62,7 @@ def other_scale(signature: Signature, X: Floats) -> tuple[str, bool] | None:
         return None
     looks = (
         "TPM or CPM"
-        if now == "intensities" and np.allclose(np.nansum(X, axis=1), 1e6, 0.02)
+        if now == "intensities" and np.allclose(row_sums(X), 1e6, 0.02)
         else _LOOKS[now]
     )
     is_certain = "log2" in (then, now) and (then == "counts" or np.nanmax(X) > 100)
