@@ -28,8 +28,10 @@ install: $(INSTALLED)
 demo paper extended: $(INSTALLED)
 	@$(BIN)/mfe run $@ $(ARGS)
 
+# The tests start hundreds of processes, which must not compile the source anew or fight for cores.
 test: lint
-	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m compileall -q mfe
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
