@@ -9,7 +9,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 # Fails at once where a wheel is missing, and does not try to build numba or NumPy.
 TRY := $(PIP) --only-binary :all: --no-binary libsvm-official,connection-pool
 
-.PHONY: help install install-unpinned demo paper extended test lint test-cluster test-install test-lowest bench
+.PHONY: help install install-unpinned demo paper extended test lint test-slow test-cluster test-install test-lowest bench
 
 help:
 	@echo "make demo           a small study that needs no download"
@@ -17,6 +17,7 @@ help:
 	@echo "make extended       kernels, bounds, radii and grids of C"
 	@echo "make test           lint, types and tests"
 	@echo "make lint           lint and types alone"
+	@echo "make test-slow      whole paths on the real data, and interrupted studies"
 	@echo "make test-cluster   the cluster profiles on a private Slurm and SGE (Debian, as root)"
 	@echo "make test-install   the wheel and the install from git"
 	@echo "make test-lowest    the lowest versions that mfe allows"
@@ -40,6 +41,9 @@ lint: $(INSTALLED)
 	$(BIN)/lint-imports --no-cache --no-logo
 	PATH="$$PWD/$(BIN):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
+
+test-slow: $(INSTALLED)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile -m slow $(ARGS)
 
 test-cluster: $(INSTALLED)
 	for scheduler in slurm sge; do \

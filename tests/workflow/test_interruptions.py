@@ -38,6 +38,7 @@ def stop_at(project, moment, signal_number):
 
 
 @pytest.mark.parametrize("signal_number", [signal.SIGKILL, signal.SIGINT], ids=lambda s: s.name)
+@pytest.mark.slow
 def test_a_stopped_run_resumes(undisturbed, tmp_path, signal_number):
     project = Project(tmp_path).configure(**CONFIG)
     statuses = []
@@ -50,6 +51,7 @@ def test_a_stopped_run_resumes(undisturbed, tmp_path, signal_number):
     assert project.tables() == undisturbed.tables()
 
 
+@pytest.mark.slow
 def test_jobs_that_start_together_on_a_cold_cache_all_succeed(undisturbed, tmp_path):
     shutil.copytree(undisturbed.folder, tmp_path / "work")
     project = Project(tmp_path / "work", variables={"NUMBA_CACHE_DIR": str(tmp_path / "cold")})

@@ -43,6 +43,7 @@ def test_a_terminal_gets_a_bar_and_errors_in_full(folder):
     assert b"Select jobs" not in process.shown
 
 
+@pytest.mark.slow
 def test_batches_resume_after_ctrl_c_and_give_the_tables_of_a_plain_run(folder, tmp_path_factory):
     plain = Project(shutil.copytree(folder, tmp_path_factory.mktemp("plain") / "copy"))
     plain.variables["MFE_REUSE_PROCESSES"] = "0"

@@ -124,6 +124,7 @@ def test_most_steps_are_compiled_and_ctrl_c_need_not_wait_for_all(monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["colon", "duke", "leukemia", "splice", "ionosphere"])
+@pytest.mark.slow
 def test_same_order_on_whole_real_paths(name, mirror, tmp_path):
     data = fetch(name, mirror=mirror, cache=tmp_path)
     half = stratified_folds(data.y, 2, seed=0) == 0
