@@ -108,6 +108,16 @@ def _shift_into_exponent(builder: Any, a: Any) -> Any:
     return builder.bitcast(shifted, _DOUBLES)
 
 
+def _split_bits(builder: Any, a: Any) -> tuple[Any, Any]:
+    """The integer e and the m for which ``a = m 2^e``, with m between the roots of 1/2 and 2."""
+    bits, shift = builder.bitcast(a, _INTEGERS), _INTEGERS([52] * WIDTH)
+    least = _INTEGERS([int(np.sqrt(0.5).view(np.int64))] * WIDTH)
+    exponent = builder.ashr(builder.sub(bits, least), shift)
+    rest = builder.bitcast(builder.sub(bits, builder.shl(exponent, shift)), _DOUBLES)
+    short = builder.trunc(exponent, ir.VectorType(ir.IntType(32), WIDTH))  # which AVX2 converts
+    return builder.sitofp(short, _DOUBLES), rest
+
+
 _define([operator.add, operator.iadd], _LANES, ir.IRBuilder.fadd)
 _define([operator.sub, operator.isub], _LANES, ir.IRBuilder.fsub)
 _define([operator.mul, operator.imul], _LANES, ir.IRBuilder.fmul)
@@ -124,6 +134,8 @@ where = _ternary(_LANES, ir.IRBuilder.select)
 minimum = _binary(_LANES, _first_if("<"))
 maximum = _binary(_LANES, _first_if(">"))
 mask_bits = _unary(types.uint8, _bits)  # lane i gives bit i
+binary_exponent = _unary(_LANES, lambda builder, a: _split_bits(builder, a)[0])
+mantissa = _unary(_LANES, lambda builder, a: _split_bits(builder, a)[1])
 _exponent_from_low_bits = _unary(_LANES, _shift_into_exponent)
 
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mfe.arrays import Bools, Floats, Ints
 from mfe.engine.constants import constant_columns
@@ -62,7 +64,7 @@ def measured_columns(X: Floats) -> Bools:
     return np.logical_or.reduce(~np.isnan(X))
 
 
-def row_blocks(X: Floats) -> list[slice]:
+def row_blocks(X: NDArray[Any]) -> list[slice]:
     """Slices of rows that are small enough to keep temporary arrays in the cache."""
     step = max(1, _BLOCK // X.shape[1])
     return [slice(start, start + step) for start in range(0, len(X), step)]
@@ -70,15 +72,22 @@ def row_blocks(X: Floats) -> list[slice]:
 
 def row_sums(X: Floats) -> Floats:
     """The sum of each row's measured values. Unlike `np.nansum`, it makes no copy of X."""
+    if not np.isnan(sums := X.sum(axis=1)).any():
+        return sums
     return np.concatenate([np.nansum(X[rows], axis=1) for rows in row_blocks(X)])
 
 
-def packed_columns(X: Floats, columns: Ints) -> Floats:
-    """These distinct columns as a contiguous array. It takes over the memory of X, if it can."""
-    packed = X.ravel()[: len(X) * len(columns)].reshape(len(X), -1)
-    for rows in row_blocks(X):  # each lands before the rows that are yet to be read
-        packed[rows] = X[rows].take(columns, axis=1)
-    return packed
+def some_columns(X: Floats, columns: Ints) -> Floats:
+    """These ascending columns. If they are all, X is not copied."""
+    if len(columns) == X.shape[1]:
+        return X
+    return X.take(columns, axis=1) if X.flags.c_contiguous else X[:, columns]
+
+
+def column_means(X: Floats) -> Floats:
+    """As `np.nanmean`, which copies X even if it has no gaps."""
+    means = X.mean(axis=0)
+    return np.nanmean(X, axis=0) if np.isnan(means).any() else means
 
 
 def fill_gaps(X: Floats, fills_of: Callable[[Floats], Floats] | None = None) -> None:

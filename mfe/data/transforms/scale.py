@@ -9,7 +9,7 @@ import scipy
 from mfe.arrays import Floats, Ints
 from mfe.data.transforms import normalisation
 from mfe.data.transforms.offset import detection_limit, intensity_offset, stabilising_offset
-from mfe.data.transforms.preprocessing import row_blocks, row_sums
+from mfe.data.transforms.preprocessing import row_blocks, row_sums, some_columns
 from mfe.data.transforms.ranks import mid_ranks
 from mfe.data.transforms.scale_guess import FEWEST_OF_AN_ASSAY, evenly_spaced, guess_scale
 from mfe.engine.constants import constant_columns
@@ -62,6 +62,10 @@ class Scale:
         return "none" if self.shares is None else self.method
 
     @property
+    def changes_nothing(self) -> bool:
+        return self.shares is None and self.kind in ("none", *_BASES)
+
+    @property
     def doubling(self) -> float | None:
         """What a doubling adds to a transformed value well above the offset; None if unknown."""
         steps = {"counts": 1.0, "proportions": 1.0, "intensities": np.log(2)}
@@ -80,14 +84,24 @@ class Scale:
             return "normal score within the sample"
         return "value as given" if is_plain else "normalised value"
 
-    def apply(self, X: Floats, columns: Ints | None = None, out: Floats | None = None) -> Floats:
-        """Those columns of X, or all, transformed. X has all the features; `out` may be X."""
+    def apply(
+        self,
+        X: Floats,
+        columns: Ints | None = None,
+        out: Floats | None = None,
+        *,
+        quick: bool = False,
+    ) -> Floats:
+        """Those columns of X, or all, transformed. X has all the features; `out` may be X.
+
+        With `quick`, counts take a compiled logarithm, whose last digit may differ.
+        """
         wanted = slice(None) if columns is None else columns
         if out is None:
             out = np.empty((len(X), X.shape[1] if columns is None else len(columns)))
         is_given = np.isin(np.arange(X.shape[1])[wanted], self.as_given)
         for rows in row_blocks(X):
-            values = self._transformed(self.assay(X[rows]), wanted)
+            values = self._transformed(self.assay(X[rows]), wanted, quick)
             out[rows] = np.where(is_given, X[rows][:, wanted], values) if self.as_given else values
         return out
 
@@ -159,18 +173,26 @@ class Scale:
         if self.kind not in ("counts", "intensities"):
             return 1.0
         varying = np.flatnonzero(~constant_columns(X))
-        some = X[:, varying[evenly_spaced(len(varying), 4000)]] * self._factors(X)
-        if self.kind == "counts":
-            return stabilising_offset(some / 2, 1.0)  # log(c + x) and asinh(x / 2c) bend alike
+        some, factors = (
+            some_columns(X, varying[evenly_spaced(len(varying), 4000)]),
+            self._factors(X),
+        )
+        if self.kind == "counts":  # log(c + x) and asinh(x / 2c) bend alike
+            return stabilising_offset(some * (factors / 2), 1.0)
         is_per_million = np.abs(row_sums(X) / _MILLION - 1).max() < 0.01
-        return intensity_offset(some, bool(is_per_million))
+        return intensity_offset(some * factors, bool(is_per_million))
 
-    def _transformed(self, X: Floats, columns: Ints | slice) -> Floats:
+    def _transformed(self, X: Floats, columns: Ints | slice, quick: bool) -> Floats:
         if self.kind == "ranks":
             known = np.maximum(np.count_nonzero(~np.isnan(X), axis=1, keepdims=True), 1)
             return scipy.special.ndtri((mid_ranks(X)[:, columns] - 0.5) / known)
         if self.kind in _SHARES:
-            values = np.maximum(X[:, columns], 0.0)
+            values = X[:, columns] if isinstance(columns, slice) else X.take(columns, axis=1)
+            if quick:
+                from mfe.engine.logarithm import log2_of_amounts  # predicting does without numba
+
+                return log2_of_amounts(values, self._factors(X), self.offset)
+            values = np.maximum(values, 0.0)
             values *= self._factors(X)
             values += self.offset
             return np.log2(values, out=values)

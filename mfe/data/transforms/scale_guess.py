@@ -3,25 +3,27 @@
 import numpy as np
 
 from mfe.arrays import Floats, Ints
-from mfe.data.transforms.preprocessing import row_sums
+from mfe.data.transforms.preprocessing import row_sums, some_columns
 
 FEWEST_OF_AN_ASSAY = 30  # features; fewer have no library size and no typical distribution
+MOST_SAMPLES = 1000  # that it takes to tell what an assay is like
 _MOST_COLUMNS = 2000
 _WHOLES = (1, 100)  # of fractions and of per cent
 
 
 def guess_scale(X: Floats) -> str:
     """One of "counts", "proportions", "intensities", "log2" and "none". NaN is no value."""
-    some = X[:, evenly_spaced(X.shape[1], _MOST_COLUMNS)]
-    values = np.sort(some[~np.isnan(some)])  # quicker than the percentiles' own search
+    some = _some_samples(some_columns(X, evenly_spaced(X.shape[1], _MOST_COLUMNS)))
+    values = np.sort(some, axis=None)  # NaN goes last
+    values = values[: np.searchsorted(values, np.nan)]
     measured = values[values != 0]
     if measured.size == 0:
         return "none"
-    low, median, high = np.percentile(measured, [1, 50, 99])
+    low, median, high = _percentiles(measured, [1, 50, 99])
     is_assay = X.shape[1] >= FEWEST_OF_AN_ASSAY
-    if _are_counts(some, values, measured) and (measured.max() > 30 if is_assay else high > 100):
+    if _are_counts(some, values, measured) and (measured[-1] > 30 if is_assay else high > 100):
         return "counts"
-    if values.min() >= 0 and _are_shares_of_a_whole(X, measured):
+    if values[0] >= 0 and _are_shares_of_a_whole(X, measured):
         return "proportions"
     if np.mean(values < 0) < 0.4:
         has_long_tail = high > 3 * max(median, -low) and not _are_fractions(measured, high)
@@ -38,23 +40,39 @@ def evenly_spaced(n: int, most: int) -> Ints:
     return np.linspace(0, n - 1, min(n, most)).astype(np.int64)
 
 
+def _some_samples(X: Floats) -> Floats:
+    """Of very many, evenly spaced ones and the two that have the extreme values."""
+    if len(X) <= MOST_SAMPLES:
+        return X
+    least, greatest = np.fmin.reduce(X, axis=1), np.fmax.reduce(X, axis=1)
+    extremes = [np.argsort(least)[0], np.argsort(-greatest)[0]]  # unlike argmin, they skip NaN
+    return X[np.union1d(evenly_spaced(len(X), MOST_SAMPLES), extremes)]
+
+
+def _percentiles(ascending: Floats, percents: list[float]) -> Floats:
+    """As `np.percentile`, which would search the values again."""
+    fractions, places = np.modf(np.divide(percents, 100) * (len(ascending) - 1))
+    below, above = (ascending.take(places.astype(int) + step, mode="clip") for step in (0, 1))
+    return below + fractions * (above - below)
+
+
 def _are_counts(X: Floats, values: Floats, measured: Floats) -> bool:
-    """Whether the values are whole numbers that behave as reads do.
+    """Whether the values are whole numbers that behave as reads do. They are sorted.
 
     In doubt they pass for counts. Dividing intensities by their total does little harm, whereas
     undivided counts let sequencing depth pass for signal.
     """
     whole = measured[measured == np.rint(measured)]
     # Salmon and RSEM share some reads out among genes, which leaves fractions.
-    if values.min() < 0 or len(whole) < 0.25 * len(measured):
+    if values[0] < 0 or len(whole) < 0.25 * len(measured):
         return False
-    least, low, median, high = np.percentile(measured, [0.1, 1, 50, 99])
-    is_floored = values.min() > 1 and np.mean(values == values.min()) > 0.05
-    is_in_tens = not (whole % 10).any()
+    least, low, median, high = _percentiles(measured, [0.1, 1, 50, 99])
+    is_floored = values[0] > 1 and np.mean(values == values[0]) > 0.05
+    is_in_tens = whole[0] % 10 == 0 and not (whole % 10).any()
     # Reads that span a wide range run down to single ones. Peaks stay above the noise.
     stays_high = low > 1000 or (low > 200 and high > 30 * low) or (least > 5 and high > 1000 * low)
     # Where reads give many zeros, they also give ones, and a few features far above the rest.
-    zeros = np.mean(X[:, np.fmax.reduce(X, axis=0) > 0] == 0)
+    zeros = np.mean((X == 0)[:, np.fmax.reduce(X, axis=0) > 0])
     is_compact = median > 20 and measured.max() < 20 * median
     skips_small_counts = (zeros > 0.01 and least > 5) or (zeros > 0.2 and is_compact)
     if is_floored or is_in_tens or stays_high or skips_small_counts:
@@ -98,7 +116,7 @@ def _noise_grows_with_level(X: Floats) -> bool:
 
 def _levels(X: Floats) -> tuple[Floats, Floats]:
     """The means and standard deviations of the positive features that vary, the faintest first."""
-    X = X[:, np.fmax.reduce(X, axis=0) > np.fmin.reduce(X, axis=0)]
+    X = X.compress(np.fmax.reduce(X, axis=0) > np.fmin.reduce(X, axis=0), axis=1)
     if X.size == 0:
         return np.empty(0), np.empty(0)
     mean, sd = (np.nanmean, np.nanstd) if np.isnan(X).any() else (np.mean, np.std)

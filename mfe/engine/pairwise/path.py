@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from mfe.arrays import Floats, Ints
 from mfe.engine.elimination.path import EliminationPath, FeatureOrder
 from mfe.engine.inputs import Names
+from mfe.engine.pairwise.fits import PairFits
 from mfe.engine.pairwise.pairs import votes
-from mfe.engine.pairwise.ranking import PairFits, eliminate_pairwise
+from mfe.engine.pairwise.ranking import eliminate_pairwise
 from mfe.engine.settings import EliminationSettings, scheduled_sizes
 from mfe.engine.svm.model import SVM, Kernel, column_centres
 

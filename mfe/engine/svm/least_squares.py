@@ -8,16 +8,14 @@ The factor 4 is the default `softness`. With numbers as targets and equal shares
 regression. A `target` says which: it is either whether each sample is positive, or its number.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from mfe.arrays import Bools, Floats, Ints
-from mfe.engine.svm.model import column_centres
+from mfe.arrays import Bools, Floats
 
 RIDGE_PER_RADIUS = 4.0
-_ROUNDING = 1e-13  # of the kernel's diagonal: a radius below this is no radius
+ROUNDING = 1e-13  # of the kernel's diagonal: a radius below this is no radius
 
 Target = Bools | Floats
 
@@ -44,7 +42,7 @@ def fit_to_gram(gram: Floats, target: Target, softness: float = RIDGE_PER_RADIUS
     to_midpoint = gram @ shares
     system = gram - to_midpoint
     system -= (to_midpoint - to_midpoint @ shares)[:, None]
-    if (total := system.trace()) <= _ROUNDING * abs(gram.trace()):
+    if (total := system.trace()) <= ROUNDING * abs(gram.trace()):
         return LeastSquares(np.zeros(n_samples), np.inf)
     ridge = softness * total / n_samples
     system.flat[:: n_samples + 1] += ridge / (n_samples * shares)
@@ -66,42 +64,3 @@ def fit_to_features(X: Floats, target: Target, softness: float = RIDGE_PER_RADIU
     residuals = targets - centred @ np.linalg.solve(system, weighted @ targets)
     dual = n_samples * shares * residuals / ridge
     return LeastSquares(dual - shares * dual.sum(), ridge)
-
-
-class Scatter(NamedTuple):
-    """What the primal problem needs of one class. That of fewer features is a part of it."""
-
-    n_samples: int
-    mean: Floats
-    matrix: Floats  # the products of the deviations from the mean
-
-    @classmethod
-    def of(cls, X: Floats) -> "Scatter":
-        """X is overwritten."""
-        mean = column_centres(X)
-        X -= mean
-        return cls(len(X), mean, X.T @ X)
-
-    def of_features(self, kept: Ints) -> "Scatter":
-        return Scatter(self.n_samples, self.mean[kept], self.matrix.take(kept, 0).take(kept, 1))
-
-
-def fit_to_scatters(
-    classes: Sequence[Scatter], pull: Floats, softness: float
-) -> tuple[Floats, float]:
-    """The weights and the ridge of `fit_to_features`, without a pass over the samples.
-
-    `pull` is each feature's sum of ``N s t x``. With numbers as targets, there is one class.
-    """
-    sizes = np.array([each.n_samples for each in classes])
-    offsets = np.array([each.mean for each in classes])
-    offsets -= offsets.mean(axis=0)
-    total = sum(each.matrix.trace() for each in classes) + sizes @ np.square(offsets).sum(axis=1)
-    if total == 0:
-        return np.zeros(len(pull)), np.inf
-    ridge, per_class = softness * total / sizes.sum(), sizes.sum() / len(classes)
-    system = (per_class * offsets.T) @ offsets
-    for each in classes:
-        system += per_class / each.n_samples * each.matrix
-    system.flat[:: len(pull) + 1] += ridge
-    return np.linalg.solve(system, pull), ridge

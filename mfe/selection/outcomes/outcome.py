@@ -6,7 +6,6 @@ from typing import Protocol, Self
 import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
-from mfe.engine.pairwise.ranking import eliminate_pairwise
 from mfe.engine.settings import EliminationSettings, scheduled_sizes
 
 PROMISING = 1.5  # standard errors; no shuffles would call a smaller lead significant
@@ -138,7 +137,10 @@ class Outcome(Protocol):
         """Each sample with the outcome and covariates of another in its batch. Groups stay."""
 
     def best_first(self, X: Floats, keep: Ints, ridge: float) -> Ints:
-        """The columns of X, ranked against this outcome. X is centred, and is overwritten."""
+        """The columns of X, ranked against this outcome. X is overwritten.
+
+        X is centred, so that a constant column is zero, and is best stored column by column.
+        """
 
     def fit_model(self, Z: Floats) -> Model:
         """The final model on standardised features."""
@@ -161,6 +163,8 @@ class Outcome(Protocol):
 
 def eliminated_by_tenths(X: Floats, y: Ints | Floats, keep: Ints, ridge: float) -> Ints:
     """The columns in the order of radius-RFE, the best first, for class codes or for numbers."""
+    from mfe.engine.pairwise.ranking import eliminate_pairwise  # predicting does without numba
+
     sizes = [*scheduled_sizes(X.shape[1], _TENTHS), 0]
-    steps = eliminate_pairwise(X.T, y, sizes, keep, overwrite=True, ridge=ridge)
+    steps = eliminate_pairwise(X.T, y, sizes, keep, False, overwrite=True, ridge=ridge)
     return np.concatenate([columns for columns, _ in steps])[::-1]

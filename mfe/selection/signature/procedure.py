@@ -55,7 +55,7 @@ class SignatureProcedure:
         self, X: Floats, held_out: Bools, training: Outcome, covariates: Floats
     ) -> tuple[Ranking, Floats]:
         train, sizes = ~held_out, self.sizes
-        ranking = rank_features(X[train], training, self.settings)
+        ranking = rank_features(X, training, self.settings, train)
         scores = np.empty((len(sizes), np.count_nonzero(held_out), training.n_scores))
         if held_out.any():
             values = ranking.best_values(X, max(sizes))

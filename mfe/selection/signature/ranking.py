@@ -9,15 +9,15 @@ import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
 from mfe.data.reading.names import listing
-from mfe.data.transforms.preprocessing import fill_gaps, low_values, packed_columns, standardise
+from mfe.data.transforms.preprocessing import fill_gaps, low_values, row_blocks
 from mfe.data.transforms.scale import Scale, scale_note
-from mfe.engine.constants import constant_columns
 from mfe.selection.covariates import Regression
 from mfe.selection.outcomes.outcome import Outcome
 from mfe.selection.signature.settings import Settings
 
 CLIP = 2.0  # standard deviations
 FEWEST_READS, FEWEST_SAMPLES = 5, 2  # a gene needs so many reads in so many samples
+_SAMPLES_AT_ONCE = 16  # which fill two cache lines of a feature's row
 
 
 @dataclass(frozen=True)
@@ -47,48 +47,75 @@ class Ranking:
         return np.where(self.constant[columns], 0.0, self.scale.apply(X, columns))
 
 
-def rank_features(X: Floats, outcome: Outcome, settings: Settings) -> Ranking:
-    """The ranking of the columns of X, which is overwritten to save memory."""
-    scale, keep = Scale.fit(X, settings.scale, settings.normalise, settings.as_given), settings.keep
-    # Before the transform too, since dividing by the library size makes a constant count vary.
-    constant = constant_columns(X)
-    scarce = np.zeros_like(constant)
-    if scale.kind == "counts":
-        scarce = np.count_nonzero(X >= FEWEST_READS, axis=0) < FEWEST_SAMPLES
-        scarce[list(settings.as_given)] = False
-    scale.apply(X, out=X)
-    constant |= constant_columns(X)
-    scarce &= ~constant & (~scarce & ~constant).any()
+def rank_features(
+    X: Floats, outcome: Outcome, settings: Settings, train: Bools | None = None
+) -> Ranking:
+    """The ranking of the columns of X on the `train` samples, or on all. `outcome` is theirs."""
+    from mfe.engine.pairwise.winsorising import winsorise_and_shrink  # predicting needs no numba
 
-    turn = scarce + 2 * constant
-    turn[list(keep)] = 0
-    ranked, late = np.split(np.argsort(turn, kind="stable"), [np.count_nonzero(turn == 0)])
+    samples = np.arange(len(X)) if train is None else np.flatnonzero(train)
+    X = np.ascontiguousarray(X, float)
+    # The samples' copy then makes room for the rows, since fresh memory is slow to get.
+    room = np.empty(X.shape) if len(samples) == len(X) else X[samples]
+    scale, scarce, constant, has_gaps = _survey(X if len(room) == len(X) else room, settings)
+    while True:  # a second time if the transform made a feature constant
+        is_scarce = scarce & ~constant & (~scarce & ~constant).any()
+        turn = is_scarce + np.uint8(2) * constant
+        turn[list(settings.keep)] = 0
+        ranked, late = np.split(np.argsort(turn, kind="stable"), [np.count_nonzero(turn == 0)])
+        rows = room.ravel()[: len(ranked) * len(samples)].reshape(-1, len(samples))
+        is_constant = _fill_rows(rows, X, samples, ranked, scale)
+        if not (is_constant & ~constant).any():
+            break
+        constant |= is_constant
+
     if len(ranked) > 1:
-        values = X if len(late) == 0 else packed_columns(X, ranked)
-        impute(values, scale, settings)
+        if has_gaps:
+            impute(rows.T, scale, settings)
         if outcome.covariates.size:
-            Regression.fit(values, outcome.covariates).remove(values, outcome.covariates)
-        _winsorise_and_shrink(values, constant[ranked])
-        ranked = ranked[
-            outcome.best_first(values, np.flatnonzero(np.isin(ranked, keep)), settings.ridge)
-        ]
-    return Ranking(scale, np.concatenate([ranked, late]), scarce, constant)
+            Regression.fit(rows.T, outcome.covariates).remove(rows.T, outcome.covariates)
+        rows[constant[ranked]] = 0
+        winsorise_and_shrink(rows, CLIP)
+        keep = np.searchsorted(ranked, np.array(settings.keep, np.int64))
+        ranked = ranked[outcome.best_first(rows.T, keep, settings.ridge)]
+    return Ranking(scale, np.concatenate([ranked, late]), is_scarce, constant)
+
+
+def _survey(X: Floats, settings: Settings) -> tuple[Scale, Bools, Bools, bool]:
+    """The scale, the features with too few reads, the constant ones, and whether X has a gap."""
+    from mfe.engine.pairwise.rows import ColumnRanges
+
+    scale = Scale.fit(X, settings.scale, settings.normalise, settings.as_given)
+    scarce = np.zeros(X.shape[1], bool)
+    if scale.kind == "counts":
+        enough = (np.sum(X[rows] >= FEWEST_READS, 0, np.int32) for rows in row_blocks(X))
+        scarce = np.less(sum(enough), FEWEST_SAMPLES)
+        scarce[list(settings.as_given)] = False
+    # Before the transform too, since dividing by the library size makes a constant count vary.
+    ranges = ColumnRanges(X.shape[1])
+    has_gaps = ranges.widen(X)
+    return scale, scarce, ranges.constant, has_gaps
+
+
+def _fill_rows(rows: Floats, X: Floats, samples: Ints, columns: Ints, scale: Scale) -> Bools:
+    """Write a transformed row for each column. Returns which of all the transform left constant."""
+    from mfe.engine.pairwise.rows import ColumnRanges, write_samples
+
+    if scale.changes_nothing:
+        write_samples(X, samples, columns, 0, rows)
+        return np.zeros(X.shape[1], bool)
+    ranges = ColumnRanges(X.shape[1])
+    for first in range(0, len(samples), _SAMPLES_AT_ONCE):
+        block = X[samples[first : first + _SAMPLES_AT_ONCE]]
+        ranges.widen(scale.apply(block, out=block, quick=True))
+        write_samples(block, np.arange(len(block)), columns, first, rows)
+    return ranges.constant
 
 
 def impute(values: Floats, scale: Scale, settings: Settings) -> None:
     """Fill the gaps of transformed values in place, as the settings say."""
     low = partial(low_values, doubling=scale.doubling)
     fill_gaps(values, low if settings.impute == "low" else None)
-
-
-def _winsorise_and_shrink(X: Floats, constant: Bools) -> None:
-    """In place: standardise, winsorise, and shrink the features of low variance."""
-    X[:, constant] = 0
-    _, sd = standardise(X)
-    np.clip(X, -CLIP, CLIP, out=X)
-    standardise(X)
-    if sd.any():
-        X *= sd / (sd + np.median(sd[sd > 0]))
 
 
 def constant_note(names: Sequence[str], constant: Bools) -> list[str]:

@@ -50,7 +50,7 @@ def signature(
         as_given=raw.as_given,
         ridge=RIDGES[raw.outcome] if ridge is None else ridge,
     )
-    return _scores_of(rank_features(raw.X.copy(), outcome_of(raw), settings).order)
+    return _scores_of(rank_features(raw.X, outcome_of(raw), settings).order)
 
 
 def f_test(X: Floats, y: Outcomes) -> Floats:

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from scipy.stats import norm
 
+from mfe.data.transforms.offset import stabilising_offset
 from mfe.data.transforms.scale import Scale
 from mfe.data.transforms.scale_guess import guess_scale
 from mfe.selection.checks.mixed_scales import samples_apart
@@ -53,6 +54,39 @@ SHARES = np.where(NOISE > 0.5, 0, PEAKS) / np.where(NOISE > 0.5, 0, PEAKS).sum(
 )
 def test_what_values_look_like(X, kind):
     assert guess_scale(X) == kind
+    assert guess_scale(np.tile(X, (1500 // len(X), 1))) == kind
+
+
+def test_one_extreme_value_among_many_samples_is_seen():
+    X = np.tile(COUNTS[:, :60], (3000 // len(COUNTS), 1))
+    X[0] = np.nan
+    assert guess_scale(X) == "counts"
+    X[1, 7] = -1
+    assert guess_scale(X) != "counts"
+
+
+def offset_from_its_definition(X, offset):
+    X = X[:, np.argsort(np.nanmean(X, axis=0), kind="stable")]
+    while offset < 4 * np.median(np.abs(X[np.abs(X) > 0])):
+        sds = np.nanstd(np.arcsinh(X / offset), axis=0)
+        *faint, strong = map(np.median, np.array_split(sds, 5))
+        if max(faint) <= 1.1 * strong:
+            break
+        offset *= 2
+    return offset
+
+
+@pytest.mark.parametrize(("unit", "least"), [(2.0**-140, 2.0**-140), (1.0, 1.0), (2.0**70, 1.0)])
+@pytest.mark.parametrize("noise", [1e-6, 1.0])
+def test_single_precision_changes_no_offset(unit, least, noise):
+    random, offsets = np.random.default_rng(0), set()
+    for background in np.geomspace(1, 1e4, 25):
+        X = np.geomspace(1, 1e4, 101) * np.exp(noise * random.normal(0, 0.3, (9, 101)))
+        X = unit * (X + noise * random.normal(0, background, X.shape))
+        X[0, random.random(101) < random.choice([0, 0.2])] = np.nan
+        offsets.add(offset := stabilising_offset(X, least))
+        assert offset == offset_from_its_definition(X, least)
+    assert len(offsets) > 5
 
 
 def test_counts_become_log_counts_per_million():

@@ -5,10 +5,8 @@ import numpy as np
 import pytest
 
 import mfe
-from mfe.engine.pairwise.pairs import class_pairs
-from mfe.engine.pairwise.ranking import PairFits, eliminate_pairwise, least_first
+from mfe.engine.pairwise.ranking import eliminate_pairwise, least_first
 from mfe.engine.settings import EliminationSettings, scheduled_sizes
-from mfe.engine.svm.least_squares import fit_to_features
 from tests.engine.pairwise import reference
 
 
@@ -67,13 +65,13 @@ def test_it_needs_no_folds(y):
 
 def test_working_in_place_gives_the_same_order():
     X, y = np.random.default_rng(0).normal(size=(18, 90)), np.arange(18) % 3
-    sizes, keep, copy = range(80, -1, -10), np.array([4]), X.copy()
+    sizes, keep, copy = range(80, -1, -10), np.array([4]), X.T.copy()
     orders = [
-        np.concatenate([gone for gone, _ in eliminate_pairwise(copy.T, y, sizes, keep, True, each)])
+        np.concatenate([gone for gone, _ in eliminate_pairwise(copy, y, sizes, keep, True, each)])
         for each in (False, True)
     ]
     np.testing.assert_array_equal(*orders)
-    assert (copy != X).any()
+    assert (copy != X.T).any()
 
 
 def test_a_path_of_three_classes_stores_nothing_of_a_single_classifier():
@@ -86,29 +84,25 @@ def test_a_path_of_three_classes_stores_nothing_of_a_single_classifier():
     assert repr(path) == "<PairwisePath of radius-rfe: 5 features, 3 classes>"
 
 
-@pytest.mark.parametrize("sizes", [(70, 30), (60, 45, 8, 5), (100,)])
-def test_fits_from_scatter_matrices_equal_those_from_the_samples(sizes):
-    """One size stands for a number as the target. The smallest pair starts in the dual."""
-    rng = np.random.default_rng(0)
-    codes = rng.permutation(np.repeat(range(len(sizes)), sizes))
-    X = rng.normal(size=(len(codes), 40)) * rng.uniform(0.1, 10, 40) + codes[:, None]
-    y = codes if len(sizes) > 1 else X[:, 0] + rng.normal(size=len(X)) + 5
-    pairs = [(np.isin(y, pair), y == pair[1]) for pair in class_pairs(len(sizes))]
-    fits = PairFits((X - X.mean(axis=0)).T, y, ridge=2.0)
-    while len(fits.columns) > 3:
-        left = X[:, fits.columns]
-        expected = [
-            fit_to_features(left[rows], target[rows], 2.0).dual @ left[rows]
-            for rows, target in pairs or [(np.arange(len(y)), y)]
-        ]
-        np.testing.assert_allclose(fits.weights().T, expected, atol=1e-12)
-        fits.drop(rng.choice(len(fits.columns), 3, replace=False))
+@pytest.mark.parametrize("n_classes", [2, 4])
+@pytest.mark.parametrize("n_samples", [21, 130])
+def test_copies_of_a_feature_go_in_the_order_of_their_columns(n_classes, n_samples):
+    random, y = np.random.default_rng(0), np.arange(n_samples) % n_classes
+    originals = random.integers(0, 60, 203)
+    X = random.normal(size=(60, n_samples))[originals] * random.choice([-1, 1], (203, 1))
+    steps = eliminate_pairwise(X, y, range(200, -1, -5), np.array([], int))
+    order = np.concatenate([gone for gone, _ in steps])
+    for original in range(60):
+        assert (np.diff(order[originals[order] == original]) > 0).all()
 
 
-def test_the_least_are_those_of_a_whole_sort():
+@pytest.mark.parametrize("n_levels", [6, 10**9])
+def test_the_least_are_those_of_a_whole_sort(n_levels):
     random = np.random.default_rng(0)
     for _ in range(200):
-        turns = random.choice(3, 30, p=[0.2, 0.6, 0.2])
-        scores, count = random.integers(0, 6, 30) * 1.0 * (turns > 0), random.integers(1, 31)
-        expected = np.lexsort((scores, turns))[:count]
-        np.testing.assert_array_equal(least_first(scores, turns, count), expected)
+        turns, columns = random.choice(3, 30, p=[0.05, 0.85, 0.1]), random.permutation(30)
+        scores, count = random.integers(0, n_levels, 30) * 1.0 * (turns > 0), random.integers(1, 31)
+        expected = np.lexsort((columns, scores, turns))[:count]
+        np.testing.assert_array_equal(least_first(scores, turns, columns, count), expected)
+        expected = np.lexsort((columns, scores))[:count]
+        np.testing.assert_array_equal(least_first(scores, None, columns, count), expected)
