@@ -158,14 +158,19 @@ def values_by_class(
     values: Floats, y: Ints, features: list[str], classes: list[str], unit: str
 ) -> Figure:
     figure, panels = _panels(features, classes, unit)
-    places = y + np.random.default_rng(0).uniform(-0.25, 0.25, len(y))
-    colours = [class_colour(code) for code in y]
     for axes, column in zip(panels, values.T, strict=False):
-        axes.scatter(places, column, 6, colours, alpha=0.7, lw=0, rasterized=len(y) > MANY_DOTS)
-        codes = np.arange(len(classes))
-        medians = [np.median(column[y == code]) for code in codes]
-        axes.hlines(medians, codes - 0.35, codes + 0.35, color=BLACK, lw=1)
+        dots_by_class(axes, column, y)
     return figure
+
+
+def dots_by_class(axes: Axes, values: Floats, y: Ints) -> None:
+    """A dot for each sample, and a bar at each class's median."""
+    places, codes = y + np.random.default_rng(0).uniform(-0.25, 0.25, len(y)), np.unique(y)
+    dots: dict = {"ms": 6**0.5, "mew": 0, "alpha": 0.7, "rasterized": len(y) > MANY_DOTS}
+    for code in codes:  # `scatter` would draw each dot anew
+        axes.plot(places[y == code], values[y == code], "o", color=class_colour(code), **dots)
+    medians = [np.median(values[y == code]) for code in codes]
+    axes.hlines(medians, codes - 0.35, codes + 0.35, color=BLACK, lw=1, zorder=3)
 
 
 def values_by_pair(paired: Floats, features: list[str], classes: list[str], unit: str) -> Figure:

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from mfe.arrays import Floats, Ints
-from mfe.output.palette import BLACK, GREY
+from mfe.output.palette import GREY
 from mfe.output.theme import shortened
 from mfe.selection.checks.findings import Evidence
 from mfe.selection.checks.sheet import levels_of
@@ -17,6 +17,7 @@ from mfe.selection.report.figures import (
     HALF_WIDTH,
     MANY_DOTS,
     class_colour,
+    dots_by_class,
     name_classes,
 )
 
@@ -57,16 +58,9 @@ def totals(evidence: Evidence) -> Figure:
     measures, y, classes = sample_measures(evidence), evidence.cohort.y, evidence.cohort.class_names
     is_narrow = len(measures) * len(classes) <= 6
     figure = Figure(figsize=(HALF_WIDTH if is_narrow else FULL_WIDTH, 2.7), layout="constrained")
-    places, codes = (
-        y + np.random.default_rng(0).uniform(-0.25, 0.25, len(y)),
-        np.arange(len(classes)),
-    )
     panels = figure.subplots(1, len(measures), squeeze=False)[0]
     for axes, (title, values) in zip(panels, measures.items(), strict=True):
-        colours = [class_colour(code) for code in y]
-        axes.scatter(places, values, 6, colours, alpha=0.7, lw=0, rasterized=len(y) > MANY_DOTS)
-        medians = [np.median(values[y == code]) for code in codes]
-        axes.hlines(medians, codes - 0.35, codes + 0.35, color=BLACK, lw=1)
+        dots_by_class(axes, values, y)
         axes.set_ylabel(title)
         axes.yaxis.set_major_locator(MaxNLocator(4))
         name_classes(axes, classes, room=30 // len(measures))
