@@ -156,7 +156,7 @@ def discover(
     X, notes = cohort.X, list[str]()
     covariates = find_covariates(cohort, checks.covariates)
     scale = Scale.fit(X, settings.scale, settings.normalise, settings.as_given)
-    cohort, findings = keep_together(Evidence(cohort, scale), checks.may_group)
+    cohort, findings = keep_together(Evidence(cohort, scale), checks.may_group, n_jobs)
     announce(cohort)
     known = covariate_values(covariates, cohort, scale.assay(X), notes)
     outcome = outcome_of(cohort, known)
@@ -199,7 +199,7 @@ def discover_in_several(
         settings = replace(settings, n_features=size, max_features=None)
         notes.append(f"Choosing the length takes three cohorts, so it is {size} (-n sets another).")
     pool = Pool.of(cohorts, settings, notes)
-    merged, findings = keep_together(Evidence(pool.merged, Scale("none")), checks.may_group)
+    merged, findings = keep_together(Evidence(pool.merged, Scale("none")), checks.may_group, n_jobs)
     announce(merged)
     pool, X = replace(pool, merged=merged), merged.X
     procedure = PooledProcedure(settings, X.shape, _usual_sizes(settings, X), pool=pool)
@@ -271,7 +271,7 @@ class _Work:
                     progress,
                 )
             verdict = verdict_of(lead, chance)
-        values = evidence.scale.apply(self.X)
+        values = evidence.scale.apply(self.X, quick=True)
         gaps = np.isnan(values)
         impute(values, evidence.scale, settings)
         within = [] if strata is None else [one_hot(strata)[:, 1:]]

@@ -4,6 +4,7 @@ import signal
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import starmap
 from typing import Any, TypeVar
 
 from threadpoolctl import threadpool_limits
@@ -18,9 +19,11 @@ def in_threads(
     work: Callable[..., Result], tasks: Tasks, n_jobs: int | None, progress: Progress
 ) -> list[Result]:
     """The result of each task. Threads share their arrays, and start at no cost."""
-    from joblib import Parallel, delayed  # predicting does without it
-
     with threadpool_limits(1, "blas"):  # so that rounding does not depend on the machine's cores
+        if n_jobs == 1:
+            return _collected(starmap(work, tasks), len(tasks), progress)
+        from joblib import Parallel, delayed  # slow to import
+
         parallel = Parallel(n_jobs, require="sharedmem", return_as="generator")
         return _collected(parallel(delayed(work)(*task) for task in tasks), len(tasks), progress)
 

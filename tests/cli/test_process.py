@@ -24,7 +24,11 @@ def test_help_and_methods_load_nothing_heavy():
 
 
 def test_select_and_predict_load_only_what_they_need(table):
-    slow = {"pandas", "sklearn", "scipy.stats"} if libsvm_package() == OFFICIAL else set()
+    slow = (
+        {"pandas", "sklearn", "scipy.stats", "scipy.optimize"}
+        if libsvm_package() == OFFICIAL
+        else set()
+    )
     only_to_fit = {"sklearn", "numba", "joblib", "matplotlib", "scipy.special", "scipy.linalg"}
     table[:1].drop(columns="diagnosis").to_csv("one.csv")
     code = "import sys, mfe.cli; mfe.cli.main(standalone_mode=False); print(*sys.modules)"

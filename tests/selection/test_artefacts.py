@@ -10,6 +10,7 @@ from benchmarks.artefacts import ARTEFACTS, Y, cohort_of, found_in, noise
 from mfe.data.transforms.scale import Scale
 from mfe.selection.checks import replicates
 from mfe.selection.checks.findings import Evidence
+from mfe.selection.checks.neighbours import nearest_neighbours
 from mfe.selection.checks.sheet import sheet_columns
 from mfe.selection.discovery import Checks
 from mfe.selection.report import words
@@ -62,10 +63,10 @@ def test_samples_that_vary_in_few_ways_are_no_replicates(n_factors):
 
 
 def test_neighbours_in_blocks_agree_with_all_pairs(monkeypatch):
-    monkeypatch.setattr(replicates, "_BLOCK_ROWS", 7)
+    monkeypatch.setattr("mfe.selection.checks.neighbours._BLOCK_ROWS", 7)
     X = noise(np.random.default_rng(0))
     apart = cdist(X, X, "correlation")
-    neighbours, distances = replicates.nearest_neighbours(X, 5)
+    neighbours, distances = nearest_neighbours(X, 5, n_jobs=2)
     np.testing.assert_array_equal(neighbours, np.argsort(apart)[:, 1:6])
     np.testing.assert_allclose(distances, np.sort(apart)[:, 1:6], atol=1e-5)
 

@@ -37,7 +37,8 @@ def linear_svms(X: Floats, y: Ints, C: float, class_weights: Floats) -> tuple[Fl
 
 def solve_primal(X: Floats, y: Floats, costs: Floats) -> tuple[Floats, float]:
     """The SVM's weights and intercept, for labels of -1 and +1 and a cost for each sample."""
-    signed = y[:, None] * np.column_stack([X, np.ones(len(y))])
+    # Stored by columns, which NumPy goes through far more quickly than through short rows.
+    signed = np.multiply(y[:, None], np.column_stack([X, np.ones(len(y))]), order="F")
     solution = np.zeros(signed.shape[1])
     # The surplus and the slack, and then the multiplier of each.
     positives = np.array([np.ones(len(y)), np.full(len(y), 2.0), costs / 2, costs / 2])

@@ -9,7 +9,6 @@ from mfe.selection.checks.gaps import measured_counts
 from mfe.selection.checks.moderated import moderated_p_values, q_values
 from mfe.selection.folds import classes_of_groups
 from mfe.selection.outcomes.classes import Classes
-from mfe.selection.outcomes.performance import column_aucs
 from mfe.selection.signature.ranking import Ranking
 from mfe.selection.signature.settings import Settings
 
@@ -59,9 +58,19 @@ def class_effects(
     ratios = np.where(has_ratio, scale.log2_ratio(level, rest), np.nan)
     tested = values if settings.impute == "low" else known  # where a gap means low, it is a value
     highest = means.argmax(axis=0)
-    aucs = column_aucs(tested, y == 1 if len(means) == 2 else y[:, None] == highest)
+    aucs = _aucs(tested, y, np.ones_like(highest) if len(means) == 2 else highest)
     p_values = moderated_p_values(tested, y, outcome.groups, outcome.covariates, ranking.usable)
     return Effects(highest, level - rest, ratios, aucs, p_values, q_values(p_values))
+
+
+def _aucs(values: Floats, y: Ints, sides: Ints) -> Floats:
+    """Per column, the AUC of its class in `sides` against the rest."""
+    from mfe.engine.aucs import table_aucs  # predicting does without numba
+
+    aucs = np.empty(len(sides))
+    for code in np.unique(sides):
+        aucs[sides == code] = table_aucs(values, y == code, np.flatnonzero(sides == code))
+    return aucs
 
 
 def paired_values(values: Floats, y: Ints, groups: Ints | None) -> Floats | None:

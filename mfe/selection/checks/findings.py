@@ -9,7 +9,7 @@ import scipy
 
 from mfe.arrays import Floats, Ints
 from mfe.data.cohort import Cohort
-from mfe.data.transforms.preprocessing import fill_gaps, standardise
+from mfe.data.transforms.preprocessing import column_means, fill_gaps, some_columns, standardise
 from mfe.data.transforms.ranks import mid_ranks
 from mfe.data.transforms.scale import Scale
 from mfe.data.transforms.scale_guess import evenly_spaced
@@ -64,25 +64,22 @@ class Evidence:
     handled: tuple[str, ...] = ()
 
     @cached_property
-    def sample_of_features(self) -> Floats:
-        """Up to 2,000 features that vary, transformed. Of more, the better measured are taken."""
+    def profiles(self) -> Floats:
+        """Up to 2,000 features that vary, transformed, without gaps and standardised.
+
+        Of more, the better measured are taken.
+        """
         X = self.cohort.X
         columns = np.setdiff1d(
             evenly_spaced(X.shape[1], 2 * MOST_IN_A_PROFILE), self.scale.as_given
         )
-        some = X[:, columns]
+        some = some_columns(X, columns)
         # Standardised, a rare taxon would make copies of the two samples that have it.
         is_common = np.mean(~np.isnan(some) & (some != 0), axis=0) >= _COMMON
-        values = self.scale.apply(X, columns[is_common & ~constant_columns(some)])
-        values = values[:, ~constant_columns(values)]
-        best = np.argsort(-np.nanmean(values, axis=0), kind="stable")[:MOST_IN_A_PROFILE]
-        return values[:, np.sort(best)]
-
-    @cached_property
-    def profiles(self) -> Floats:
-        """Those features without gaps, and standardised."""
-        values = self.sample_of_features.copy()
-        fill_gaps(values)
+        values = self.scale.apply(X, columns[is_common & ~constant_columns(some)], quick=True)
+        values = some_columns(values, np.flatnonzero(~constant_columns(values)))
+        best = np.argsort(-column_means(values), kind="stable")[:MOST_IN_A_PROFILE]
+        fill_gaps(values := some_columns(values, np.sort(best)))
         standardise(values)
         return values
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from mfe.arrays import Bools, Floats
 from mfe.data.reading.names import listing
+from mfe.data.transforms.preprocessing import row_blocks
 from mfe.data.transforms.scale import Scale
 from mfe.data.transforms.scale_guess import FEWEST_OF_AN_ASSAY, evenly_spaced
 from mfe.selection.checks.findings import Evidence, Finding
@@ -36,9 +37,9 @@ def samples_apart(X: Floats, scale: Scale) -> Bools:
     nobody = np.zeros(len(X), dtype=bool)
     if scale.kind == "ranks" or X.shape[1] < FEWEST_OF_AN_ASSAY:
         return nobody
-    values = scale.apply(X, np.setdiff1d(evenly_spaced(X.shape[1], 4000), scale.as_given))
-    values[np.isnan(values).all(axis=1)] = 0
-    level, sd = np.nanmean(values, axis=1), np.nanstd(values, axis=1)
+    columns = np.setdiff1d(evenly_spaced(X.shape[1], 4000), scale.as_given)
+    values = scale.apply(X, columns, quick=True)
+    level, sd = np.hstack([_levels_and_sds(values[rows]) for rows in row_blocks(values)])
     if (typical := np.median(sd)) == 0:
         return nobody
     log_sd = np.log(np.maximum(sd / typical, 1e-6))
@@ -48,3 +49,10 @@ def samples_apart(X: Floats, scale: Scale) -> Bools:
             below = measure <= ordered[gaps.argmax()]
             return below if 2 * below.sum() <= len(X) else ~below
     return nobody
+
+
+def _levels_and_sds(values: Floats) -> Floats:
+    if not (gaps := np.isnan(values)).any():
+        return np.array([values.mean(axis=1), values.std(axis=1)])
+    values[gaps.all(axis=1)] = 0
+    return np.array([np.nanmean(values, axis=1), np.nanstd(values, axis=1)])

@@ -5,6 +5,7 @@ import scipy
 
 from mfe.arrays import Bools, Floats, Ints
 from mfe.data.transforms.preprocessing import row_blocks, standardise
+from mfe.engine.roots import increasing_root
 from mfe.selection.checks.findings import one_hot
 from mfe.selection.covariates import covariate_scaler
 from mfe.selection.folds import group_means
@@ -75,7 +76,8 @@ def prior_variance(variances: Floats, df: Floats) -> tuple[float, float]:
     logs = np.log(variances) - scipy.special.digamma(df / 2) + np.log(df / 2)
     if (excess := logs.var(ddof=1) - scipy.special.polygamma(1, df / 2).mean()) <= 1e-7:
         return np.inf, float(variances.mean())
-    half = scipy.optimize.brentq(lambda half: scipy.special.polygamma(1, half) - excess, 1e-6, 1e8)
+    polygamma = scipy.special.polygamma
+    half = float(increasing_root(lambda x: (excess - polygamma(1, x), -polygamma(2, x)), 1e-6, 1e8))
     return 2 * half, float(np.exp(logs.mean() + scipy.special.digamma(half) - np.log(half)))
 
 

@@ -13,6 +13,7 @@ from mfe.data.cohort import Cohort
 from mfe.data.reading.names import LABEL, PATIENT_ID, listing, means
 from mfe.data.transforms.scale_guess import FEWEST_OF_AN_ASSAY, evenly_spaced
 from mfe.selection.checks.findings import Evidence, Finding, Terms, one_hot, outcome_columns
+from mfe.selection.checks.neighbours import nearest_neighbours
 from mfe.selection.checks.sheet import levels_of
 
 _DONOR = re.compile(
@@ -30,16 +31,17 @@ _BY_CHANCE = 0.001  # that a cohort has two samples so close, given how many way
 _WIDESPREAD = 0.25  # of the samples
 _EXACT = 1e-5
 _FEWEST_FEATURES = 10
-_BLOCK_ROWS = 500
 _MOST_UNITS, _SHUFFLES, _LEVEL = 500, 199, 0.01
 
 
-def keep_together(evidence: Evidence, may_group: bool) -> tuple[Cohort, list[Finding]]:
+def keep_together(
+    evidence: Evidence, may_group: bool, n_jobs: int | None = None
+) -> tuple[Cohort, list[Finding]]:
     """The cohort with donors and near-copies as groups, and what the user must know of them."""
     cohort, findings = with_donors(evidence.cohort) if may_group else evidence.cohort, []
     groups = np.arange(len(cohort.y)) if cohort.groups is None else cohort.groups
     is_sparse = int(np.count_nonzero(cohort.X)) < cohort.X.size / 2
-    sets, are_exact = near_copies(evidence.profiles, cohort.y, is_sparse)
+    sets, are_exact = near_copies(evidence.profiles, cohort.y, is_sparse, n_jobs)
     if sets := [rows for rows in sets if len(set(groups[rows])) > 1]:
         findings.append(_copies_finding(cohort, sets, are_exact, may_group))
         codes = np.full(len(groups), -1)
@@ -61,7 +63,9 @@ def with_donors(cohort: Cohort) -> Cohort:
     return replace(cohort, groups=groups, notes=[*notes, note])
 
 
-def near_copies(profiles: Floats, y: Ints, is_sparse: bool) -> tuple[list[Ints], bool]:
+def near_copies(
+    profiles: Floats, y: Ints, is_sparse: bool, n_jobs: int | None = None
+) -> tuple[list[Ints], bool]:
     """Small sets of samples that are far closer to each other than samples usually are.
 
     It also says whether all of them are exact copies. A set that makes up much of a class is that
@@ -72,7 +76,7 @@ def near_copies(profiles: Floats, y: Ints, is_sparse: bool) -> tuple[list[Ints],
     is_rich = profiles.shape[1] >= _FEWEST_FEATURES and len(np.unique(profiles[:, -1])) > len(y) / 4
     if len(y) < 4 or not (is_assay or is_rich):
         return [], False
-    neighbours, distances = nearest_neighbours(profiles, min(_NEIGHBOURS, len(y) - 1))
+    neighbours, distances = nearest_neighbours(profiles, min(_NEIGHBOURS, len(y) - 1), n_jobs)
     rows, positions = np.nonzero(distances < _EXACT)
     exact = codes = _components(len(y), rows, neighbours[rows, positions])
     for members in _tight_sets(neighbours, distances, is_sparse) if is_assay else ():
@@ -98,22 +102,6 @@ def _tight_sets(neighbours: Ints, distances: Floats, is_sparse: bool) -> Iterato
         is_mutual = all(sets[row] == members for row in rows)
         if is_mutual and distances[rows, len(rows) - 2].max() < limit * usual:
             yield rows
-
-
-def nearest_neighbours(profiles: Floats, count: int) -> tuple[Ints, Floats]:
-    """Each sample's nearest others, and their distances as one less the correlation."""
-    unit = (profiles - profiles.mean(axis=1, keepdims=True)).astype(np.float32)
-    unit /= np.maximum(np.linalg.norm(unit, axis=1, keepdims=True), 1e-30)
-    neighbours, distances = np.empty((len(unit), count), np.int64), np.empty((len(unit), count))
-    for top in range(0, len(unit), _BLOCK_ROWS):
-        rows = np.arange(top, min(top + _BLOCK_ROWS, len(unit)))
-        apart = 1 - unit[rows] @ unit.T
-        apart[np.arange(len(rows)), rows] = np.inf
-        nearest = np.argpartition(apart, count - 1, axis=1)[:, :count]
-        order = np.argsort(np.take_along_axis(apart, nearest, axis=1), axis=1, kind="stable")
-        neighbours[rows] = np.take_along_axis(nearest, order, axis=1)
-        distances[rows] = np.maximum(np.take_along_axis(apart, neighbours[rows], axis=1), 0)
-    return neighbours, distances
 
 
 def nesting_columns(evidence: Evidence) -> Iterator[Finding]:
@@ -160,6 +148,8 @@ def _joined(groups: Ints, codes: Ints) -> Ints:
 
 def _components(size: int, first: Ints, second: Ints) -> Ints:
     """A code for each sample, shared by those that the pairs connect."""
+    if not len(first):  # which is usual, and spares a slow import
+        return np.arange(size)
     graph = scipy.sparse.coo_array((np.ones(len(first)), (first, second)), shape=(size, size))
     return scipy.sparse.csgraph.connected_components(graph, directed=False)[1].astype(np.int64)
 

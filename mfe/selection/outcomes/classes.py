@@ -92,7 +92,7 @@ class Classes:
         return eliminated_by_tenths(X, codes, keep, ridge)
 
     def fit_model(self, Z: Floats) -> "_SeenClasses":
-        seen = np.unique(self.y)
+        (seen,) = np.bincount(self.y).nonzero()
         svm = PairwiseSVM.fit(Z, self.y) if len(seen) > 1 else None
         return _SeenClasses(svm, seen, self.n_scores)
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.pairwise.pairs import class_pairs
+from mfe.engine.roots import increasing_root
 from mfe.engine.svm.primal import linear_svms
 
 _FLATTEST, _STEEPEST = 0.01, 100.0
@@ -22,7 +22,8 @@ class PairwiseSVM:
     @classmethod
     def fit(cls, Z: Floats, y: Ints) -> "PairwiseSVM":
         """The SVMs on standardised features, with each class counting equally."""
-        _, codes, sizes = np.unique(y, return_inverse=True, return_counts=True)
+        (seen,) = (counts := np.bincount(y)).nonzero()
+        codes, sizes = seen.searchsorted(y), counts[seen]
         C = cost(Z.shape[1], len(sizes))
         return cls(*linear_svms(Z, codes, C, len(y) / (len(sizes) * sizes)))
 
@@ -86,12 +87,22 @@ def fit_slope(scores: Floats, y: Ints) -> float:
     class_size = np.bincount(y)[y[sample], None]
     doubt = 1 / (class_size + 2)
     targets = np.where(np.eye(n_classes, dtype=bool)[y[sample]], 1 - doubt, doubt / (n_classes - 1))
+    # A row for each class, since NumPy is slow to sum short rows.
+    behind = scores.T.copy()
+    behind -= behind.max(axis=0)
+    weights = 1 / class_size[:, 0]
+    wanted = (targets.T * behind).sum(axis=0) @ weights
 
-    def gradient(slope: float) -> float:
-        return float(((Softmax(slope).predictions(scores) - targets) * scores / class_size).sum())
+    def gradient(slope: float) -> tuple[float, float]:
+        """That of the loss, and its own derivative."""
+        shares = np.exp(slope * behind)
+        parts = shares / shares.sum(axis=0) * behind
+        means = parts.sum(axis=0)
+        variances = (parts * behind).sum(axis=0) - means**2
+        return float(means @ weights - wanted), float(variances @ weights)
 
-    if gradient(_FLATTEST) >= 0:
+    if gradient(_FLATTEST)[0] >= 0:
         return _FLATTEST
-    if gradient(_STEEPEST) <= 0:
+    if gradient(_STEEPEST)[0] <= 0:
         return _STEEPEST
-    return scipy.optimize.brentq(gradient, _FLATTEST, _STEEPEST)
+    return increasing_root(gradient, _FLATTEST, _STEEPEST)

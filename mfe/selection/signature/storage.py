@@ -6,7 +6,6 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-import jsonschema
 import numpy as np
 
 from mfe import __version__
@@ -72,6 +71,8 @@ def read_signature(path: str | Path) -> BaseSignature:
             f"{path}: its format version is {version!r:.20}, but mfe {__version__} reads only "
             f"versions up to {FORMAT_VERSION}. Upgrade mfe."
         )
+    import jsonschema  # slow to import, and writing does without it
+
     schema = json.loads(files(__package__).joinpath("signature.schema.json").read_text())
     if version == 1:
         content = _from_format_1(content)
