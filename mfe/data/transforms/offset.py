@@ -1,17 +1,20 @@
 """The offset of a logarithm, below which values are treated as background."""
 
+from contextlib import suppress
+
 import numpy as np
 from numpy.typing import NDArray
 
-from mfe.arrays import Floats
-from mfe.data.transforms.preprocessing import column_means, row_blocks
+from mfe.arrays import Floats, Ints
+from mfe.data.transforms.preprocessing import row_blocks
 from mfe.data.transforms.scale_guess import FEWEST_OF_AN_ASSAY, evenly_spaced
 
 _EVEN_ENOUGH = 1.1  # the standard deviation of faint features over that of strong ones
 _NOISY, _UNEVEN = 0.3, 1.5  # faint features that vary by 30%, and half as much again as strong ones
 _FEW = 0.01  # of the values: so many zeros, gaps or negative ones say nothing of the assay
 _DOUBT = 1e-4  # single precision moves a standard deviation of logarithms by less than 1e-5
-_LARGEST_TO_SQUARE = 1e18  # in single precision
+
+Rows = NDArray[np.floating]  # one for each feature, in single or double precision
 
 
 def intensity_offset(X: Floats, is_per_million: bool) -> float:
@@ -39,25 +42,33 @@ def detection_limit(X: Floats) -> float:
     return _power_of_two(np.median(least) / 2) if len(least) else 1.0
 
 
-def stabilising_offset(X: Floats, least: float) -> float:
+def stabilising_offset(
+    X: Floats, least: float, columns: Ints | None = None, factors: Floats | None = None
+) -> float:
     """The first doubling of `least` at which faint features vary hardly more than strong ones.
 
-    A plain logarithm magnifies the background noise of faint features until it rivals signal.
+    A plain logarithm magnifies the background noise of faint features until it rivals signal. The
+    values are those `columns` of X, or all, times each sample's factor if there are `factors`.
     """
-    offset = least
-    if X.shape[1] < FEWEST_OF_AN_ASSAY:
-        return offset
-    X = _by_level(X)
-    sizes = np.abs(X[(X > 0) | (X < 0)])
+    if (X.shape[1] if columns is None else len(columns)) < FEWEST_OF_AN_ASSAY:
+        return least
+    factors = (np.ones((len(X), 1)) if factors is None else factors) / least
+    columns = _by_level(X, columns, factors)
     # Single precision is five times as quick, and decides wherever its error cannot matter.
-    fits_single = sizes.max(initial=0) < _LARGEST_TO_SQUARE * least
-    rough = np.multiply(X.T, 1 / least, np.empty(X.T.shape, np.float32)) if fits_single else None
-    typical = _median(sizes)
-    while offset < 4 * typical:
-        excess = 0.0 if rough is None else _excess(_rough_sds(rough, offset / least))
-        if abs(excess) < _DOUBT:
-            excess = _excess(_sds(X, offset))
-        if excess <= 0:
+    with suppress(FloatingPointError), np.errstate(over="raise", under="raise"):
+        if offset := _first_even_offset(_rows_of(X, columns, factors, np.float32), _DOUBT):
+            return least * offset
+    return least * _first_even_offset(_rows_of(X, columns, factors, np.float64), 0)
+
+
+def _first_even_offset(rows: Rows, doubt: float) -> float:
+    """The offset from 1 on, or 0 if a decision was within `doubt` of going the other way."""
+    offset, last = 1.0, 4 * _median_of_positive(np.abs(rows).ravel())
+    while offset < last * (1 + doubt):
+        *faint, strong = _noise_by_fifth(rows, offset)
+        if offset > last * (1 - doubt) or abs(max(faint) - _EVEN_ENOUGH * strong) < doubt:
+            return 0.0
+        if max(faint) <= _EVEN_ENOUGH * strong:
             break
         offset *= 2
     return offset
@@ -67,45 +78,52 @@ def _has_background(X: Floats, offset: float) -> bool:
     """Whether every feature has a value, and the faint ones are far noisier than the strong."""
     if X.shape[1] < FEWEST_OF_AN_ASSAY or np.isnan(X).mean() > _FEW:
         return False
-    faintest, *_, strong = _by_fifth(_sds(_by_level(X), offset))
+    ones = np.ones((len(X), 1))
+    rows = _rows_of(X, _by_level(X, None, ones), ones, np.float64)
+    faintest, *_, strong = _noise_by_fifth(rows, offset)
     return bool(faintest > max(_NOISY, _UNEVEN * strong))
 
 
-def _by_level(X: Floats) -> Floats:
-    return X.take(np.argsort(column_means(X), kind="stable")[evenly_spaced(X.shape[1], 1000)], 1)
+def _by_level(X: Floats, columns: Ints | None, factors: Floats) -> Ints:
+    """Up to 1,000 of the columns, from the faintest to the strongest."""
+    columns = np.arange(X.shape[1]) if columns is None else columns
+    means = (factors[:, 0] @ X)[columns] / len(X)
+    with_gaps = np.isnan(means)
+    means[with_gaps] = np.nanmean(X[:, columns[with_gaps]] * factors, axis=0)
+    return columns[np.argsort(means, kind="stable")[evenly_spaced(len(columns), 1000)]]
 
 
-def _sds(X: Floats, offset: float) -> Floats:
-    """Each column's standard deviation on a log scale."""
-    return (np.nanstd if np.isnan(X).any() else np.std)(np.arcsinh(X / offset), axis=0)
+def _rows_of(X: Floats, columns: Ints, factors: Floats, precision: type) -> Rows:
+    rows: Rows = np.empty((len(columns), len(X)), precision)
+    for samples in row_blocks(rows.T):
+        rows[:, samples] = (X[samples].take(columns, axis=1) * factors[samples]).T
+    return rows
 
 
-def _rough_sds(rows: NDArray[np.float32], offset: float) -> Floats:
-    """As `_sds`, of each row."""
+def _noise_by_fifth(rows: Rows, offset: float) -> list[float]:
+    """The median standard deviation on a log scale, in each fifth of the rows."""
     sds = np.empty(len(rows))
     for part in row_blocks(rows):
-        sizes = np.abs(scaled := rows[part] / np.float32(offset))
-        logs = np.copysign(np.log(sizes + np.sqrt(sizes * sizes + 1)), scaled)
+        logs = _asinh(rows[part] / offset)
         sds[part] = (np.nanstd if np.isnan(logs).any() else np.std)(logs, axis=1)
-    return sds
-
-
-def _by_fifth(sds: Floats) -> list[float]:
     return [float(np.median(fifth)) for fifth in np.array_split(sds, 5)]
 
 
-def _excess(sds: Floats) -> float:
-    """By how much the faint features vary too much, beside the strongest fifth."""
-    *faint, strong = _by_fifth(sds)
-    return max(faint) - _EVEN_ENOUGH * strong
+def _asinh(values: Rows) -> Rows:
+    if values.dtype == np.float64:
+        return np.arcsinh(values)
+    sizes = np.abs(values)  # NumPy has a quick logarithm in single precision, but no quick asinh
+    sizes += np.sqrt(sizes * sizes + 1)
+    logs = np.log(sizes, out=sizes)
+    return np.copysign(logs, values) if (values < 0).any() else logs
 
 
-def _median(values: Floats) -> float:
-    """As `np.median`, in a third of the time, because it searches for one value and not two."""
-    if not len(values):
+def _median_of_positive(sizes: Rows) -> float:
+    """`sizes` is a vector without negative values, and is reordered."""
+    if not (count := np.count_nonzero(sizes > 0)):
         return np.nan
-    values.partition(middle := len(values) // 2)
-    return (values[middle] + values[: middle + len(values) % 2].max()) / 2
+    sizes.partition(middle := np.count_nonzero(sizes == 0) + count // 2)  # NaN goes last
+    return (float(sizes[middle]) + float(sizes[: middle + count % 2].max())) / 2
 
 
 def _power_of_two(value: float) -> float:

@@ -84,12 +84,6 @@ def some_columns(X: Floats, columns: Ints) -> Floats:
     return X.take(columns, axis=1) if X.flags.c_contiguous else X[:, columns]
 
 
-def column_means(X: Floats) -> Floats:
-    """As `np.nanmean`, which copies X even if it has no gaps."""
-    means = X.mean(axis=0)
-    return np.nanmean(X, axis=0) if np.isnan(means).any() else means
-
-
 def fill_gaps(X: Floats, fills_of: Callable[[Floats], Floats] | None = None) -> None:
     """Fill the gaps in place, with each column's median or with what `fills_of` gives for it."""
     if len(with_gaps := np.flatnonzero(np.isnan(X.sum(axis=0)))):

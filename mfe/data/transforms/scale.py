@@ -173,14 +173,11 @@ class Scale:
         if self.kind not in ("counts", "intensities"):
             return 1.0
         varying = np.flatnonzero(~constant_columns(X))
-        some, factors = (
-            some_columns(X, varying[evenly_spaced(len(varying), 4000)]),
-            self._factors(X),
-        )
+        columns, factors = varying[evenly_spaced(len(varying), 4000)], self._factors(X)
         if self.kind == "counts":  # log(c + x) and asinh(x / 2c) bend alike
-            return stabilising_offset(some * (factors / 2), 1.0)
+            return stabilising_offset(X, 1.0, columns, factors / 2)
         is_per_million = np.abs(row_sums(X) / _MILLION - 1).max() < 0.01
-        return intensity_offset(some * factors, bool(is_per_million))
+        return intensity_offset(some_columns(X, columns) * factors, bool(is_per_million))
 
     def _transformed(self, X: Floats, columns: Ints | slice, quick: bool) -> Floats:
         if self.kind == "ranks":

@@ -9,7 +9,7 @@ import scipy
 
 from mfe.arrays import Floats, Ints
 from mfe.data.cohort import Cohort
-from mfe.data.transforms.preprocessing import column_means, fill_gaps, some_columns, standardise
+from mfe.data.transforms.preprocessing import fill_gaps, some_columns, standardise
 from mfe.data.transforms.ranks import mid_ranks
 from mfe.data.transforms.scale import Scale
 from mfe.data.transforms.scale_guess import evenly_spaced
@@ -78,8 +78,10 @@ class Evidence:
         is_common = np.mean(~np.isnan(some) & (some != 0), axis=0) >= _COMMON
         values = self.scale.apply(X, columns[is_common & ~constant_columns(some)], quick=True)
         values = some_columns(values, np.flatnonzero(~constant_columns(values)))
-        best = np.argsort(-column_means(values), kind="stable")[:MOST_IN_A_PROFILE]
-        fill_gaps(values := some_columns(values, np.sort(best)))
+        if values.shape[1] > MOST_IN_A_PROFILE:
+            best = np.argsort(-np.nanmean(values, axis=0), kind="stable")[:MOST_IN_A_PROFILE]
+            values = some_columns(values, np.sort(best))
+        fill_gaps(values)
         standardise(values)
         return values
 
