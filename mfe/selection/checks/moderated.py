@@ -1,10 +1,12 @@
 """A p-value for each feature, by the moderated t or F of limma (Smyth 2004)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import scipy
 
 from mfe.arrays import Bools, Floats, Ints
-from mfe.data.transforms.preprocessing import row_blocks, standardise
+from mfe.data.transforms.preprocessing import row_blocks, some_columns, standardise
 from mfe.engine.roots import increasing_root
 from mfe.selection.checks.findings import one_hot
 from mfe.selection.covariates import covariate_scaler
@@ -41,9 +43,9 @@ def moderated_p_values(
         standardise(classes := number[first, None])
     # Per column: the sum of squares and the degrees of freedom, without and with the classes.
     fits = np.empty((2, 2, len(columns)))
+    designs = nuisance, np.hstack([nuisance, classes])
     for part in row_blocks(np.empty((len(columns), len(first)), dtype=bool)):
-        for at, design in enumerate((nuisance, np.hstack([nuisance, classes]))):
-            fits[at, :, part] = _residuals(values[:, columns[part]], design, blocks)
+        fits[..., part] = _residuals(values.take(columns[part], axis=1), designs, blocks)
     (explained, df_classes), (squares, df) = fits[0] - fits[1], fits[1]
     p_values = np.full(len(tested), np.nan)
     if not (df > 0).any():
@@ -81,28 +83,37 @@ def prior_variance(variances: Floats, df: Floats) -> tuple[float, float]:
     return 2 * half, float(np.exp(logs.mean() + scipy.special.digamma(half) - np.log(half)))
 
 
-def _residuals(values: Floats, design: Floats, blocks: Ints | None) -> tuple[Floats, Floats]:
-    """Per column, the residual sum of squares and its degrees of freedom.
+def _residuals(values: Floats, designs: Sequence[Floats], blocks: Ints | None) -> Floats:
+    """Per design, each column's residual sum of squares and its degrees of freedom.
 
     Each block has its own level, which is taken out by centring.
     """
-    squares, df = np.empty((2, values.shape[1]))
-    is_measured = ~np.isnan(values)
-    patterns: dict[bytes, list[int]] = {}
-    for column, pattern in enumerate(np.packbits(is_measured, axis=0).T):
-        patterns.setdefault(pattern.tobytes(), []).append(column)
-    for columns in patterns.values():
-        rows = is_measured[:, columns[0]]
-        known, inputs, n_levels = values[np.ix_(rows, np.array(columns))], design[rows], 0
+    fits = np.empty((len(designs), 2, values.shape[1]))
+    for rows, columns in _patterns(~np.isnan(values)):
+        known, n_levels = some_columns(values, columns), 0
+        known, inputs = known[rows], [design[rows] for design in designs]
         if blocks is not None and rows.any():
             _, codes, sizes = np.unique(blocks[rows], return_inverse=True, return_counts=True)
-            known, inputs = (_centred(each, codes, sizes) for each in (known, inputs))
+            known, *inputs = (_centred(each, codes, sizes) for each in (known, *inputs))
             n_levels = len(sizes)
-        left, lengths, _ = np.linalg.svd(inputs, full_matrices=False)
-        basis = left[:, lengths > _ROUNDING]
-        squares[columns] = np.square(known - basis @ (basis.T @ known)).sum(axis=0)
-        df[columns] = len(known) - basis.shape[1] - n_levels
-    return squares, df
+        for (squares, df), design in zip(fits, inputs, strict=True):
+            left, lengths, _ = np.linalg.svd(design, full_matrices=False)
+            basis = left[:, lengths > _ROUNDING]
+            residuals = basis @ (basis.T @ known)
+            residuals -= known
+            squares[columns] = np.einsum("ij,ij->j", residuals, residuals)
+            df[columns] = len(known) - basis.shape[1] - n_levels
+    return fits
+
+
+def _patterns(is_measured: Bools) -> list[tuple[Bools, Ints]]:
+    """Each set of rows that some columns have values in, with those columns."""
+    if is_measured.all():
+        return [(is_measured[:, 0], np.arange(is_measured.shape[1]))]
+    alike: dict[bytes, list[int]] = {}
+    for column, pattern in enumerate(np.packbits(is_measured, axis=0).T):
+        alike.setdefault(pattern.tobytes(), []).append(column)
+    return [(is_measured[:, columns[0]], np.array(columns)) for columns in alike.values()]
 
 
 def _centred(values: Floats, codes: Ints, sizes: Ints) -> Floats:

@@ -18,13 +18,13 @@ def nearest_neighbours(
     np.subtract(profiles, profiles.mean(axis=1, keepdims=True), out=unit)
     unit /= np.maximum(np.sqrt(np.vecdot(unit, unit)), 1e-30)[:, None]
     n_blocks = min(max(len(unit) // _BLOCK_ROWS, 1), _MOST_BLOCKS)
-    blocks = np.array_split(np.arange(len(unit)), n_blocks)
+    blocks, parts = np.array_split(np.arange(len(unit)), n_blocks), np.array_split(unit, n_blocks)
     # Per sample, its nearest in each block.
     near = np.empty((len(unit), n_blocks, count), np.int64)
     apart = np.empty(near.shape, np.float32)
 
     def compare(first: int, second: int) -> None:
-        between = 1 - unit[blocks[first]] @ unit[blocks[second]].T
+        between = 1 - parts[first] @ parts[second].T
         if first == second:
             np.fill_diagonal(between, np.inf)
         for (own, other), each in {(second, first): between.T, (first, second): between}.items():
