@@ -49,7 +49,7 @@ def solve_dual(
 ) -> Floats:
     """The dual of `fit_to_gram` for some of a Gram matrix's samples."""
     triangle = _empty_triangle(len(members))
-    if not _fill_dual_system(gram, members, shares, softness, triangle):
+    if not _fill_dual_system(gram, members, shares, softness, ROUNDING, triangle):
         return np.zeros(len(members))
     dual = solve_triangle(triangle, targets)
     return dual - shares * dual.sum()
@@ -91,7 +91,7 @@ def _empty_triangle(size: int) -> Floats:
 
 @compiled
 def _fill_dual_system(
-    gram: Floats, members: Ints, shares: Floats, softness: float, triangle: Floats
+    gram: Floats, members: Ints, shares: Floats, softness: float, rounding: float, triangle: Floats
 ) -> bool:
     """Centre the members' part of the Gram matrix and add the ridge. False if it has no radius."""
     size, to_midpoint = len(members), np.zeros(len(members))
@@ -111,7 +111,7 @@ def _fill_dual_system(
     for row in range(size):
         to_midpoint[row] = padded[1, row] - square / 2
         total -= 2 * to_midpoint[row]
-    if total <= ROUNDING * abs(trace):
+    if total <= rounding * abs(trace):
         return False
     for row in range(size):
         own, shift = triangle[row], to_midpoint[row]

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from mfe.arrays import Bools, Floats, Ints
 from mfe.data.cohort import Cohort
 from mfe.errors import MFEError
+from mfe.selection.signature.warmup import load_compiled_code
 from mfe.study.jobs import METHOD_MARK
 from mfe.study.methods import built_in, child, script
 from mfe.study.methods.calling import call_function
@@ -122,6 +123,8 @@ def _built_in(request: Request) -> Answer:
     import sklearn.ensemble  # before the clock starts
     import sklearn.feature_selection  # noqa: F401
 
+    if request.ranker.target == built_in.signature.__name__:
+        load_compiled_code()
     training, started = request.training, time.perf_counter()
     with warnings.catch_warnings(action="ignore"):  # of constant features and slow convergence
         scores = call_function(
