@@ -3,7 +3,7 @@
 import numpy as np
 
 from mfe.arrays import Floats, Ints
-from mfe.data.transforms.preprocessing import row_sums, some_columns
+from mfe.data.transforms.preprocessing import row_blocks, row_sums, some_columns
 
 FEWEST_OF_AN_ASSAY = 30  # features; fewer have no library size and no typical distribution
 MOST_SAMPLES = 1000  # that it takes to tell what an assay is like
@@ -16,14 +16,15 @@ def guess_scale(X: Floats) -> str:
     some = _some_samples(some_columns(X, evenly_spaced(X.shape[1], _MOST_COLUMNS)))
     values = np.sort(some, axis=None)  # NaN goes last
     values = values[: np.searchsorted(values, np.nan)]
-    measured = values[values != 0]
+    is_signed = (values[:1] < 0).any()
+    measured = values[values != 0] if is_signed else values[values.searchsorted(0, "right") :]
     if measured.size == 0:
         return "none"
     low, median, high = _percentiles(measured, [1, 50, 99])
     is_assay = X.shape[1] >= FEWEST_OF_AN_ASSAY
     if _are_counts(some, values, measured) and (measured[-1] > 30 if is_assay else high > 100):
         return "counts"
-    if values[0] >= 0 and _are_shares_of_a_whole(X, measured):
+    if not is_signed and _are_shares_of_a_whole(X, measured):
         return "proportions"
     if np.mean(values < 0) < 0.4:
         has_long_tail = high > 3 * max(median, -low) and not _are_fractions(measured, high)
@@ -62,13 +63,13 @@ def _are_counts(X: Floats, values: Floats, measured: Floats) -> bool:
     In doubt they pass for counts. Dividing intensities by their total does little harm, whereas
     undivided counts let sequencing depth pass for signal.
     """
-    whole = measured[measured == np.rint(measured)]
+    is_whole = measured == np.rint(measured)
     # Salmon and RSEM share some reads out among genes, which leaves fractions.
-    if values[0] < 0 or len(whole) < 0.25 * len(measured):
+    if values[0] < 0 or np.count_nonzero(is_whole) < 0.25 * len(measured):
         return False
     least, low, median, high = _percentiles(measured, [0.1, 1, 50, 99])
     is_floored = values[0] > 1 and np.mean(values == values[0]) > 0.05
-    is_in_tens = whole[0] % 10 == 0 and not (whole % 10).any()
+    is_in_tens = measured[is_whole.argmax()] % 10 == 0 and not (measured[is_whole] % 10).any()
     # Reads that span a wide range run down to single ones. Peaks stay above the noise.
     stays_high = low > 1000 or (low > 200 and high > 30 * low) or (least > 5 and high > 1000 * low)
     # Where reads give many zeros, they also give ones, and a few features far above the rest.
@@ -116,11 +117,12 @@ def _noise_grows_with_level(X: Floats) -> bool:
 
 def _levels(X: Floats) -> tuple[Floats, Floats]:
     """The means and standard deviations of the positive features that vary, the faintest first."""
-    X = X.compress(np.fmax.reduce(X, axis=0) > np.fmin.reduce(X, axis=0), axis=1)
-    if X.size == 0:
-        return np.empty(0), np.empty(0)
+    varying = np.flatnonzero(np.fmax.reduce(X, axis=0) > np.fmin.reduce(X, axis=0))
     mean, sd = (np.nanmean, np.nanstd) if np.isnan(X).any() else (np.mean, np.std)
-    means, sds = mean(X, axis=0), sd(X, axis=0, ddof=1)
+    means, sds = np.empty((2, len(varying)))
+    for part in row_blocks(X.T[: len(varying)]):
+        block = X.take(varying[part], axis=1)
+        means[part], sds[part] = mean(block, axis=0), sd(block, axis=0, ddof=1)
     order = np.argsort(means, kind="stable")
     order = order[(means[order] > 0) & (sds[order] > 0)]
     return means[order], sds[order]

@@ -52,12 +52,16 @@ def write_samples(X: Floats, samples: Ints, columns: Ints, first: int, rows: Flo
 @compiled
 def _widen(samples: Floats, ranges: Floats) -> bool:
     whole, gaps = samples.shape[1] - samples.shape[1] % WIDTH, broadcast(0.0)
-    for row in range(len(samples)):
+    for top in range(0, len(samples), 4):  # so that `ranges` is read and written less often
         for at in range(0, whole, WIDTH):
-            values = load(samples, (row, at))
-            store(ranges, (0, at), minimum(values, load(ranges, (0, at))))
-            store(ranges, (1, at), maximum(values, load(ranges, (1, at))))
-            gaps += values - values
+            low, high = load(ranges, (0, at)), load(ranges, (1, at))
+            for row in range(top, min(top + 4, len(samples))):
+                values = load(samples, (row, at))
+                low, high = minimum(values, low), maximum(values, high)
+                gaps += values - values
+            store(ranges, (0, at), low)
+            store(ranges, (1, at), high)
+    for row in range(len(samples)):
         for at in range(whole, samples.shape[1]):
             ranges[0, at] = np.fmin(samples[row, at], ranges[0, at])
             ranges[1, at] = np.fmax(samples[row, at], ranges[1, at])
