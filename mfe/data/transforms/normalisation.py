@@ -7,7 +7,7 @@ import numpy as np
 
 from mfe.arrays import Floats
 from mfe.data.transforms.preprocessing import column_medians, row_blocks, some_columns
-from mfe.data.transforms.scale_guess import FEWEST_OF_AN_ASSAY, MOST_SAMPLES, evenly_spaced
+from mfe.data.transforms.scale_guess import FEWEST_OF_AN_ASSAY, evenly_spaced, some_samples
 
 _BILLION = 1e9
 _FEWEST_TO_COMPARE = 50  # well-measured genes, without which a median of ratios is itself noisy
@@ -86,8 +86,7 @@ def totals_mislead(X: Floats, shares: Floats) -> bool:
     That happens where a few genes take a large and varying share of the reads. It counts once it
     adds a quarter to the variance of a typical gene.
     """
-    if len(X) > MOST_SAMPLES:
-        X = X[evenly_spaced(len(X), MOST_SAMPLES)]
+    X = some_samples(X)
     some = some_columns(X, evenly_spaced(X.shape[1], 4000))
     some = some.compress(np.mean(some > 0, axis=0) >= 0.9, axis=1)
     total = totals(X, shares)

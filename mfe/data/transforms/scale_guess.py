@@ -6,14 +6,13 @@ from mfe.arrays import Floats, Ints
 from mfe.data.transforms.preprocessing import row_blocks, row_sums, some_columns
 
 FEWEST_OF_AN_ASSAY = 30  # features; fewer have no library size and no typical distribution
-MOST_SAMPLES = 1000  # that it takes to tell what an assay is like
-_MOST_COLUMNS = 2000
+_MOST_SAMPLES, _MOST_COLUMNS = 1000, 2000
 _WHOLES = (1, 100)  # of fractions and of per cent
 
 
 def guess_scale(X: Floats) -> str:
     """One of "counts", "proportions", "intensities", "log2" and "none". NaN is no value."""
-    some = _some_samples(some_columns(X, evenly_spaced(X.shape[1], _MOST_COLUMNS)))
+    some = some_samples(some_columns(X, evenly_spaced(X.shape[1], _MOST_COLUMNS)))
     values = np.sort(some, axis=None)  # NaN goes last
     values = values[: np.searchsorted(values, np.nan)]
     is_signed = (values[:1] < 0).any()
@@ -41,13 +40,15 @@ def evenly_spaced(n: int, most: int) -> Ints:
     return np.linspace(0, n - 1, min(n, most)).astype(np.int64)
 
 
-def _some_samples(X: Floats) -> Floats:
-    """Of very many, evenly spaced ones and the two that have the extreme values."""
-    if len(X) <= MOST_SAMPLES:
+def some_samples(X: Floats) -> Floats:
+    """Enough to tell what an assay is like, including the two that have the extreme values."""
+    if len(X) <= _MOST_SAMPLES:
         return X
     least, greatest = np.fmin.reduce(X, axis=1), np.fmax.reduce(X, axis=1)
     extremes = [np.argsort(least)[0], np.argsort(-greatest)[0]]  # unlike argmin, they skip NaN
-    return X[np.union1d(evenly_spaced(len(X), MOST_SAMPLES), extremes)]
+    # Even spacing could miss a class, where the classes take turns.
+    drawn = np.random.default_rng(0).choice(len(X), _MOST_SAMPLES, replace=False)
+    return X[np.union1d(drawn, extremes)]
 
 
 def _percentiles(ascending: Floats, percents: list[float]) -> Floats:

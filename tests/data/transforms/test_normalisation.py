@@ -63,3 +63,10 @@ def test_low_values_are_about_half_the_least_and_no_samples_own():
     below = np.nanmin(X, axis=0) - low_values(X, doubling=1.0)
     assert ((below > 1) & (below < 1.125)).all()
     assert (low_values(X - 8, doubling=None) < np.nanmin(X - 8, axis=0)).all()
+
+
+def test_among_many_samples_a_class_is_seen_even_if_the_classes_take_turns():
+    X = np.random.default_rng(0).poisson(100, (1999, 80)).astype(float)
+    assert Scale.fit(X).normalisation == "total"
+    X[1::2, 0] *= 80
+    assert Scale.fit(X).normalisation == "ratios"
