@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 from snakemake.benchmark import BenchmarkRecord
 
+from mfe.data.locations import workflow_root
 from mfe.study.jobs.reuse import FOLDER_VARIABLE
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="processes are reused on Linux")
@@ -36,23 +37,26 @@ def run(output, *, seconds=0, cpu_seconds=0, megabytes=0, error=None, warning=No
     if error:
         raise MFEError(error)
 
-sys.modules[f"mfe.study.jobs.{sys.argv[1]}"] = types.SimpleNamespace(run=run)
-run_job(sys.argv[1], sys.argv[2:])
+for rule in ("split", "initial"):
+    sys.modules[f"mfe.study.jobs.{rule}"] = types.SimpleNamespace(run=run)
+run_job(os.path.basename(__file__).removesuffix(".py"), sys.argv[1:])
 """
+HAND_OVER = workflow_root() / "workflow" / "scripts" / "hand_over.py"
 
 
 class Jobs:
     def __init__(self, folder, sockets):
         self.folder, self.sockets, self.count = folder, sockets, 0
-        self.python, self.rule = [sys.executable], "split"
+        self.python, self.rule = sys.executable, "split"
 
     def start(self, **task):
         """The process, and the id of the one that does its work."""
         self.count += 1
         output = self.folder / f"étude {self.count}"
         files = ["--benchmark", f"{output}.tsv", f"{output}.log", output]
+        (script := self.folder / f"{self.rule}.py").write_text(PROGRAM)
         process = subprocess.Popen(
-            [*self.python, "-c", PROGRAM, self.rule, *files],
+            [self.python, "-S", HAND_OVER, script, *files],
             env=os.environ | {FOLDER_VARIABLE: str(self.sockets)},
             **dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE),
             text=True,
@@ -99,7 +103,7 @@ def test_one_process_does_the_later_jobs_and_ends_with_the_run(jobs):
     assert jobs.run() == ("itself", 0, "")
     worker, *rest = jobs.run()
     assert worker != "itself" and rest == [0, ""]
-    for _ in range(2):
+    for jobs.rule in ("split", "initial"):
         assert jobs.run(warning="Mind") == (worker, 0, f"Warning: Mind ({log_of(jobs)})\n")
     shutil.rmtree(jobs.sockets)
     wait_until(lambda: has_ended(worker))
@@ -137,7 +141,7 @@ def test_a_killed_process_fails_its_job_but_no_later_one(jobs):
     assert jobs.run() == ("itself", 0, "")
 
 
-@pytest.mark.parametrize("other", ["interpreter", "flags", "folder", "environment", "rule"])
+@pytest.mark.parametrize("other", ["interpreter", "folder", "environment"])
 def test_a_job_goes_only_to_a_process_that_is_like_its_own(jobs, other, tmp_path, monkeypatch):
     jobs.run()
     first = jobs.run()[0]
@@ -146,15 +150,11 @@ def test_a_job_goes_only_to_a_process_that_is_like_its_own(jobs, other, tmp_path
             case "interpreter":
                 (tmp_path / "link").symlink_to(sys.prefix)
                 python = tmp_path / "link" / Path(sys.executable).relative_to(sys.prefix)
-                patch.setattr(jobs, "python", [python])
-            case "flags":
-                patch.setattr(jobs, "python", [sys.executable, "-E"])
+                patch.setattr(jobs, "python", python)
             case "folder":
                 patch.chdir(tmp_path)
             case "environment":
                 patch.setenv("MFE_DATA_CACHE", str(tmp_path))
-            case "rule":
-                patch.setattr(jobs, "rule", "initial")
         assert jobs.run()[0] == "itself"
         assert jobs.run()[0] not in ("itself", first)
 

@@ -62,7 +62,7 @@ def job(name, arguments):
 
     It starts faster than a `script:`, which also fails if Python's path has a space.
     """
-    return command(name, f"{{log:q}} {arguments}")
+    return command("", name, f"{{log:q}} {arguments}")
 
 
 def short_job(name, arguments):
@@ -70,12 +70,13 @@ def short_job(name, arguments):
 
     Such a job writes its own benchmark file, as `benchmark:` would measure a process that waits.
     """
-    return command(name, f"--benchmark {{log.benchmark:q}} {{log.text:q}} {arguments}")
+    logs = "--benchmark {log.benchmark:q} {log.text:q}"
+    return command('-S "$MFE_SCRIPTS"/hand_over.py ', name, f"{logs} {arguments}")
 
 
-def command(name, arguments):
+def command(launcher, name, arguments):
     python = 'PYTHONPATH="$MFE_PYTHONPATH" "$MFE_PYTHON" -P'
-    return f'{python} "$MFE_SCRIPTS"/{name}.py {arguments} <<< {{params.task:q}}'
+    return f'{python} {launcher}"$MFE_SCRIPTS"/{name}.py {arguments} <<< {{params.task:q}}'
 
 
 def code_of(name):
