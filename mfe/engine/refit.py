@@ -27,6 +27,7 @@ class Refit:
     intercept: float
     feature_names: Names = None
     C: float = np.nan
+    converged: bool = True
 
     def decision_function(self, X: ArrayLike) -> Floats:
         matrix = check_matrix(X, self.n_columns, self.feature_names)
@@ -68,4 +69,5 @@ def refit_columns(
     warn_unless(solver.converged)
     intercept = best_intercept(kernel.values(kernel.sums(data.X, data.X)) @ dual, data.y, 1.0)
     dual, intercept = data.sign * dual, data.sign * intercept
-    return Refit(data.classes, X.shape[1], columns, kernel, data.X, dual, intercept, names, C)
+    fitted = kernel, data.X, dual, intercept
+    return Refit(data.classes, X.shape[1], columns, *fitted, names, C, solver.converged)

@@ -51,7 +51,8 @@ def save_cohort(path: str, cohort: Cohort) -> None:
         }
     if cohort.as_given:
         fields["as_given"] = cohort.as_given
-    write_record(Path(path), fields | {"y": cohort.signs})
+    # Every job reads it, and unpacking would take longer than many an elimination.
+    write_record(Path(path), fields | {"y": cohort.signs}, compressed=False)
 
 
 def load_cohort(path: str) -> Cohort:

@@ -1,6 +1,7 @@
 """The errors of a path's own classifiers, and of fresh SVMs on its subsets."""
 
 from dataclasses import dataclass
+from hashlib import sha256
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,10 @@ from mfe.study.halves import Split
 
 _LANDMARKS = (10, 30, 100, 300)
 _N_SIZES = 15
+_MOST_REMEMBERED = 20_000
+
+_Scores = tuple[float, float, float]  # the test error, the balanced one, and C
+_remembered: dict[bytes, _Scores] = {}
 
 
 @dataclass(frozen=True)
@@ -62,18 +67,43 @@ def refit_errors(
 ) -> dict[str, Any]:
     """The fields of an `Evaluation` that describe fresh SVMs on the last features of `order`."""
     sizes = log_sizes(len(order))
-    svms = [
-        refit_columns(initial, half.X_train, half.y_train, np.sort(order[-size:]), search)
-        for size in sizes
-    ]
-    decisions = np.array([svm.decision_function(half.X_test) for svm in svms])
+    problem = _digest(initial, half, search)
+    scores = [_refit(problem, initial, half, search, np.sort(order[-size:])) for size in sizes]
+    errors, balanced, costs = map(np.array, zip(*scores, strict=True))
     return {
         "refit_sizes": sizes,
-        "refit_test_error": error_rate(half.y_test, decisions),
-        "refit_balanced_test_error": balanced_error_rate(half.y_test, decisions),
-        "refit_C": np.array([svm.C for svm in svms]),
+        "refit_test_error": errors,
+        "refit_balanced_test_error": balanced,
+        "refit_C": costs,
         "refit_rule": "initial" if search is None else "subset",
     }
+
+
+def _refit(
+    problem: bytes, initial: SVM, half: Split, search: CostSearch | None, columns: Ints
+) -> _Scores:
+    """The scores of a fresh SVM. Methods often retain the same columns, so they are remembered."""
+    key = sha256(problem + columns.tobytes()).digest()
+    if scores := _remembered.get(key):
+        return scores
+    svm = refit_columns(initial, half.X_train, half.y_train, columns, search)
+    decisions = svm.decision_function(half.X_test)
+    scores = error_rate(half.y_test, decisions), balanced_error_rate(half.y_test, decisions), svm.C
+    if len(_remembered) >= _MOST_REMEMBERED:
+        _remembered.clear()
+    if svm.converged:  # or else each job must warn
+        _remembered[key] = scores
+    return scores
+
+
+def _digest(initial: SVM, half: Split, search: CostSearch | None) -> bytes:
+    """A digest of all that a refit's scores depend on, other than its columns."""
+    arrays = [half.X_train, half.y_train, half.X_test, half.y_test]
+    arrays += [np.array(initial.C)] if search is None else [np.array(search.grid), search.folds]
+    total = sha256(repr((initial.kernel, [(each.shape, each.dtype) for each in arrays])).encode())
+    for each in arrays:
+        total.update(np.ascontiguousarray(each))
+    return total.digest()
 
 
 def majority_error(y_train: NDArray[Any], y_test: NDArray[Any]) -> float:

@@ -24,7 +24,8 @@ class DualProblem(NamedTuple):
     upper: Floats
 
     @classmethod
-    def of(cls, y: Floats, C: float, weights: Floats | None = None) -> "DualProblem":
+    def of(cls, y: Floats, C: float | Floats, weights: Floats | None = None) -> "DualProblem":
+        """A column of values of C gives a row of limits for each."""
         limits = C * y if weights is None else C * y * weights
         return cls(y, np.minimum(limits, 0.0), np.maximum(limits, 0.0))
 
@@ -76,3 +77,11 @@ def svm_intercept(outputs: Floats, y: Floats, weights: Floats | None) -> float:
     if weights is None:
         return best_intercept(outputs, y, 1.0)
     return weighted_intercept(outputs, y, weights)
+
+
+def svm_intercepts(outputs: Floats, y: Floats, weights: Floats | None) -> Floats:
+    """`svm_intercept` for each row of `outputs`."""
+    if weights is not None:
+        return np.array([weighted_intercept(row, y, weights) for row in outputs])
+    on_margin, n_positive = np.sort(y - outputs), np.count_nonzero(y > 0)
+    return (on_margin[:, n_positive - 1] + on_margin[:, n_positive]) / 2

@@ -45,7 +45,7 @@ def train_on(data: TrainingSet, settings: SVMSettings, groups: ArrayLike | None,
         ordered = None if codes is None else codes[data.rows]
         folds = stratified_folds(data.y, settings.folds, seed, ordered)
         grams = (kernel.gram(data.X) for kernel in kernels)
-        errors = np.array([[*cv_errors(gram, data, folds, costs, _libsvm_start)] for gram in grams])
+        errors = np.array([cv_errors(gram, data, folds, costs, _libsvm_start) for gram in grams])
         row, column = np.unravel_index(errors.T.argmin(), errors.T.shape)
         C, kernel, cv_error = costs[int(row)], kernels[int(column)], float(errors.min())
 

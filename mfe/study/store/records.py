@@ -1,14 +1,17 @@
 """One stored file: an npz archive of arrays, with all other fields as JSON in its header."""
 
+import io
 import json
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mfe.errors import MFEError
 from mfe.output.files import atomic_writer
@@ -18,6 +21,8 @@ _READABLE = (1, 2, 3)  # each only adds fields
 REMEDY = "Delete it and run the study again, which makes it anew."
 
 _HEADER = "header"
+_SMALL_BYTES = 1 << 20  # a larger array is read in pieces, so that it is never in memory twice
+_NPY_PREFIX_BYTES = 10  # then comes the header's text, which ends with a line feed
 # What json, zipfile and NumPy raise on a file that is cut off, altered or of another kind.
 _DAMAGE = (
     ValueError,
@@ -44,9 +49,28 @@ def write_record(path: Path, fields: Mapping[str, Any], compressed: bool = True)
 
 
 def read_record(path: Path) -> dict[str, Any]:
-    with reading(path), path.open("rb") as file, np.lib.npyio.NpzFile(file) as archive:
-        header = without_format(json.loads(archive[_HEADER].tobytes()), path)
-        return header | {name: archive[name] for name in archive.files if name != _HEADER}
+    with reading(path), zipfile.ZipFile(path) as archive:
+        arrays = {name.removesuffix(".npy"): _array(archive, name) for name in archive.namelist()}
+        return without_format(json.loads(arrays.pop(_HEADER).tobytes()), path) | arrays
+
+
+def _array(archive: zipfile.ZipFile, name: str) -> NDArray[Any]:
+    """What `np.load` gives. That parses each header anew, which takes longer than a small array."""
+    if archive.getinfo(name).file_size > _SMALL_BYTES:
+        with archive.open(name) as file:
+            return np.lib.format.read_array(file, allow_pickle=False)
+    content = archive.read(name)
+    start = content.index(b"\n", _NPY_PREFIX_BYTES) + 1
+    shape, is_fortran, dtype = _npy_header(content[:start])
+    values = np.frombuffer(content, dtype, offset=start)  # which refuses objects
+    return values.copy().reshape(shape, order="F" if is_fortran else "C")
+
+
+@lru_cache(maxsize=1024)
+def _npy_header(header: bytes) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
+    file = io.BytesIO(header)
+    np.lib.format.read_magic(file)
+    return np.lib.format.read_array_header_1_0(file)
 
 
 def with_tuples(fields: Mapping[str, Any]) -> dict[str, Any]:
