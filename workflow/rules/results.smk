@@ -70,8 +70,10 @@ rule plot:
         path("logs/plot.log"),
     benchmark:
         path("benchmarks/plot.tsv")
+    priority: 1  # the report waits for it, and the tables can be written beside the report
     conda:
         "../envs/mfe.yaml"
+    threads: 4
     resources:
         mem_mb=memory(lambda w: plan.report_cost()),
         runtime=minutes(lambda w: plan.report_cost()),
@@ -80,7 +82,7 @@ rule plot:
         captions=captions("report"),
         task=lambda w: "{}",
     shell:
-        job("plot", "{output:q}")
+        job("plot", "{output:q} {threads}")
 
 
 rule report:

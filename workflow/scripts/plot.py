@@ -1,4 +1,4 @@
-"""Draw the figures. Arguments: LOG FOLDER"""
+"""Draw the figures. Arguments: LOG FOLDER [PROCESSES]"""
 
 import sys
 

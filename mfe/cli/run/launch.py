@@ -5,6 +5,7 @@ This runs as a script and imports nothing of mfe, so that the Snakefile can choo
 """
 
 import atexit
+import gc
 import logging
 import os
 import signal
@@ -99,9 +100,12 @@ def main() -> NoReturn:
         signal.signal(signal.SIGINT, ctrl_c.handle)
     try:
         release_interrupts()
+        gc.disable()  # as in mfe.loading
         from snakemake import cli
         from snakemake.logging import logger
 
+        gc.freeze()
+        gc.enable()
         logger.addFilter(ctrl_c.note_slurm_run)
         logger.addFilter(ctrl_c.is_worth_logging)
         sys.exit(cli.main())

@@ -1,7 +1,7 @@
-"""Drawing panels with matplotlib, and saving them as PNG and PDF."""
+"""Drawing panels with matplotlib, as PNG and PDF."""
 
+import io
 import math
-from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,11 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from mfe.output.files import atomic_writer
 from mfe.output.palette import BLACK
 from mfe.output.theme import TITLE_SIZE, themed
 from mfe.study.report.leaderboard_drawing import rank_figure, scatter_figure
 from mfe.study.report.panels import (
+    DPI,
     CurvePanel,
     Dot,
     DotPanel,
@@ -34,20 +34,19 @@ from mfe.study.report.placing import (
     text_width,
 )
 
-DPI = 300
 PLOT_HEIGHT, LEGEND_ROW_HEIGHT, DOT_ROW_HEIGHT = 1.75, 0.135, 0.17
 HANDLE_WIDTH = 0.35  # of a legend's sample of a line, with the space around it
 MARKED_UP_TO = 20  # a line with so few points shows them
 
 
-def save_figure(layout: Layout, stem: Path) -> None:
-    """Write `stem`.png and `stem`.pdf. The same panels always give the same bytes."""
+def figure_files(layout: Layout) -> dict[str, bytes]:
+    """The content of a figure's files, by suffix. The same panels always give the same bytes."""
+    png, pdf = io.BytesIO(), io.BytesIO()
     with themed():
         figure = draw(layout)
-        with atomic_writer(stem.with_suffix(".png")) as file:
-            figure.savefig(file, format="png", dpi=DPI)
-        with atomic_writer(stem.with_suffix(".pdf")) as file:
-            figure.savefig(file, format="pdf", metadata={"CreationDate": None})
+        figure.savefig(png, format="png", dpi=DPI)
+        figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
+    return {".png": png.getvalue(), ".pdf": pdf.getvalue()}
 
 
 def draw(layout: Layout) -> Figure:

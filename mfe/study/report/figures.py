@@ -8,9 +8,9 @@ from pathlib import Path
 
 import yaml
 
+from mfe.output.files import atomic_writer
 from mfe.output.palette import BLUE, GREY, VERMILLION
 from mfe.study.report.dataset_figures import DATASET_FIGURES
-from mfe.study.report.drawing import save_figure
 from mfe.study.report.overview import claim_rows
 from mfe.study.report.panels import (
     CurvePanel,
@@ -23,6 +23,7 @@ from mfe.study.report.panels import (
     assign_styles,
     error_panel,
 )
+from mfe.study.report.processes import map_in_processes
 from mfe.study.results import StudyResults
 from mfe.study.store.layout import as_ascii
 from mfe.study.tables.leaderboard import Leaderboard, leaderboards
@@ -34,17 +35,37 @@ _LEAST_SECONDS = 1e-4  # a log axis has no room for 0
 VERDICT_COLOURS = {"supported": BLUE, "contradicted": VERMILLION, "inconclusive": GREY}
 
 
-def write_figures(results: StudyResults, folder: Path) -> None:
-    """Write every figure that applies, as PNG and PDF, in a subfolder per data set."""
+def write_figures(results: StudyResults, folder: Path, *, processes: int = 1) -> None:
+    """Write every figure that applies, as PNG and PDF, in a subfolder per data set.
+
+    On Linux, that many `processes` share the drawing. The files are the same.
+    """
+    from mfe.study.report.drawing import figure_files  # the page needs no matplotlib
+
+    # The largest go first, so that no process is left with one at the end.
+    figures = sorted(_figures(results), key=lambda figure: -_n_panels(figure[1]))
+    drawn = map_in_processes(figure_files, [layout for _, layout in figures], processes)
+    for (stem, _), files in zip(figures, drawn, strict=True):
+        for suffix, content in files.items():
+            with atomic_writer(Path(folder, stem + suffix)) as file:
+                file.write(content)
+
+
+def _figures(results: StudyResults) -> Iterator[tuple[str, Layout]]:
+    """Each figure, with its subfolder and name."""
     datasets, styles = group_runs(results), assign_styles(results.methods)
     for name, layout in figures_of_paper(datasets, judge(datasets), styles):
-        save_figure(layout, Path(folder, PAPER_FOLDER, name))
+        yield f"{PAPER_FOLDER}/{name}", layout
     for board in leaderboards(results, datasets):
         for name, layout in figures_of_leaderboard(board, styles):
-            save_figure(layout, Path(folder, board.name, name))
+            yield f"{board.name}/{name}", layout
     for dataset, subfolder in zip(datasets, folder_names(datasets), strict=True):
         for name, layout in figures_of_dataset(dataset, styles):
-            save_figure(layout, Path(folder, subfolder, name))
+            yield f"{subfolder}/{name}", layout
+
+
+def _n_panels(layout: Layout) -> int:
+    return len(layout) if isinstance(layout, list) else 1
 
 
 def figures_of_paper(

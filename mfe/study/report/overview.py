@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from mfe.study.results import VERDICTS
 from mfe.study.tables.claims import Claim, declared_claims
-from mfe.study.tables.finding_tables import by_dataset
-from mfe.study.tables.verdicts import OF_THE_PAPER, Finding
+from mfe.study.tables.verdicts import OF_THE_PAPER, Finding, by_dataset
 
 _MOST_NAMED = 8  # data sets in a sentence
 

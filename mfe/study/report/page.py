@@ -15,8 +15,7 @@ from mfe.output.files import atomic_writer
 from mfe.output.pages import PIXELS_PER_INCH, Picture, data_url, templates
 from mfe.study.methods.table import DESCRIBED
 from mfe.study.report import figures, overview
-from mfe.study.report.drawing import DPI
-from mfe.study.report.panels import Line, Style, assign_styles, coincide
+from mfe.study.report.panels import DPI, Line, Style, assign_styles, coincide
 from mfe.study.results import StudyResults
 from mfe.study.tables import finding_tables, leaderboard_tables
 from mfe.study.tables.display import Block
@@ -25,7 +24,7 @@ from mfe.study.tables.leaderboard import Leaderboard, has_other_methods, leaderb
 from mfe.study.tables.measures import MEASURES
 from mfe.study.tables.study import DatasetRuns, group_runs, method_label
 from mfe.study.tables.tables import SHOWN_TABLES
-from mfe.study.tables.verdicts import ALPHA, OF_THE_PAPER, Finding, judge
+from mfe.study.tables.verdicts import ALPHA, OF_THE_PAPER, Finding, by_dataset, judge
 from mfe.study.tables.write import table_captions
 
 _EVERY_SIZE_UP_TO, _FURTHER_POINTS = 60, 80
@@ -101,7 +100,7 @@ def _sections(
 ) -> Iterator[Section]:
     """Each data set's section, made lazily so that one set's pictures are in memory at a time."""
     tested = {
-        name: finding_tables.by_dataset(overview.of_family(findings, family))
+        name: by_dataset(overview.of_family(findings, family))
         for name, family in (("claims", "baseline"), ("variants", "variant"))
     }
     for dataset, subfolder in zip(datasets, figures.folder_names(datasets), strict=True):

@@ -11,6 +11,7 @@ from mfe.study.methods.table import DESCRIBED
 from mfe.study.results import MethodInfo
 from mfe.study.tables.study import DatasetRuns, Runs
 
+DPI = 300
 _LINE_WIDTH = 0.002  # in error
 ERROR_LABELS = {
     "test_error": "Test error",

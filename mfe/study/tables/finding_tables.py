@@ -1,7 +1,5 @@
 """Findings as the rows of the claims and variants tables."""
 
-from collections import defaultdict
-
 import pandas as pd
 
 from mfe.study.tables.display import Block, interval_text, p_text, signed
@@ -54,13 +52,6 @@ def findings_block(findings: list[Finding]) -> Block:
     header += ["On this data set", "Direction"]
     label = findings[0].comparison.dataset.label
     return Block(label, header, list(map(_row, findings)), numeric=range(1, 4))
-
-
-def by_dataset(findings: list[Finding]) -> dict[str, list[Finding]]:
-    groups = defaultdict(list)
-    for finding in findings:
-        groups[finding.comparison.dataset.info.name].append(finding)
-    return groups
 
 
 def numbers(finding: Finding) -> list[str]:

@@ -1,6 +1,7 @@
 """Testing each comparison of a study, over splits whose training sets overlap, and judging it."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -214,3 +215,10 @@ def _check_paired(comparison: Comparison) -> None:
             f"On {comparison.dataset.info.name}, {first.method.name} and {second.method.name} "
             "have results for different splits. Finish the study before comparing them."
         )
+
+
+def by_dataset(findings: list[Finding]) -> dict[str, list[Finding]]:
+    groups = defaultdict(list)
+    for finding in findings:
+        groups[finding.comparison.dataset.info.name].append(finding)
+    return groups

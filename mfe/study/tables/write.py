@@ -5,20 +5,21 @@ from functools import cache
 from itertools import chain
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import yaml
 
 from mfe.output.files import atomic_writer, write_text
-from mfe.output.spreadsheet import csv_line
+from mfe.output.spreadsheet import csv_line, csv_text
 from mfe.study.results import StudyResults
 from mfe.study.tables.display import Block, latex, markdown
 from mfe.study.tables.elsewhere import elsewhere_table, judge_elsewhere
-from mfe.study.tables.finding_tables import by_dataset, findings_block, findings_frame
+from mfe.study.tables.finding_tables import findings_block, findings_frame
 from mfe.study.tables.leaderboard import leaderboards
 from mfe.study.tables.leaderboard_tables import leaderboard_tables
 from mfe.study.tables.study import group_runs
 from mfe.study.tables.tables import TABLES, Part
-from mfe.study.tables.verdicts import Finding, judge
+from mfe.study.tables.verdicts import Finding, by_dataset, judge
 
 SIGNIFICANT_DIGITS = 8
 _OWN_TABLES = {"variant": "variants", "cost": "run_time_claims"}
@@ -58,9 +59,8 @@ def _write_parts(stem: Path, parts: Iterable[Part]) -> None:
     blocks: list[Block] = []
     with atomic_writer(stem.with_suffix(".csv")) as file:
         for part in parts:
-            if file.tell() == 0:
-                file.write(csv_line(part.data.columns).encode())
-            file.write(_csv_rows(part.data).encode())
+            text, header = _csv(part.data), csv_line(part.data.columns)
+            file.write((text.removeprefix(header) if file.tell() else text).encode())
             blocks += part.blocks
     if blocks:
         _write_blocks(stem, blocks)
@@ -72,12 +72,15 @@ def _write_blocks(stem: Path, blocks: list[Block]) -> None:
     write_text(stem.with_suffix(".tex"), latex(caption["title"], caption["text"], blocks))
 
 
-def _csv_rows(data: pd.DataFrame) -> str:
+def _csv(data: pd.DataFrame) -> str:
     columns = [_rounded(data[name]) for name in data]
-    return "".join(map(csv_line, zip(*columns, strict=True)))
+    return csv_text(data.columns, zip(*columns, strict=True))
 
 
 def _rounded(column: pd.Series) -> list[object]:
     if column.dtype.kind != "f":
         return column.tolist()
-    return [float(f"{value:.{SIGNIFICANT_DIGITS}g}") for value in column.tolist()]
+    # Errors take few distinct values. Their bits tell 0 from -0.
+    bits, places = np.unique(column.to_numpy(float).view(np.int64), return_inverse=True)
+    rounded = [float(f"{value:.{SIGNIFICANT_DIGITS}g}") for value in bits.view(float).tolist()]
+    return np.array(rounded)[places].tolist()
