@@ -102,7 +102,7 @@ def _digest(initial: SVM, half: Split, search: CostSearch | None) -> bytes:
     arrays += [np.array(initial.C)] if search is None else [np.array(search.grid), search.folds]
     total = sha256(repr((initial.kernel, [(each.shape, each.dtype) for each in arrays])).encode())
     for each in arrays:
-        total.update(np.ascontiguousarray(each))
+        total.update(np.ascontiguousarray(each).data)
     return total.digest()
 
 

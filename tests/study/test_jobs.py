@@ -131,3 +131,14 @@ def test_the_eliminate_job_imports_nothing_slow(dataset, tmp_path):
     own = {name for name in loaded if name.startswith("mfe.")}
     assert not [name for name in own if name.startswith("mfe.study.methods.ranking")]
     assert own - passed <= imported_modules("mfe.study.jobs.eliminate")
+
+
+@pytest.mark.parametrize(("job", "unused"), [("plot", "pandas"), ("report", "matplotlib")])
+def test_the_last_jobs_import_only_their_own_library(job, unused):
+    assert (
+        unused
+        not in subprocess.check_output(
+            [sys.executable, "-c", f"import sys, mfe.study.jobs.{job}; print(*sys.modules)"],
+            text=True,
+        ).split()
+    )

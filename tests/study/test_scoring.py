@@ -1,11 +1,18 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from sklearn.metrics import balanced_accuracy_score
 from sklearn.svm import SVC
 
 import mfe
-from mfe.engine.refit import refit
-from mfe.study.scoring import evaluate, log_sizes
+from mfe.engine.refit import refit, refit_columns
+from mfe.engine.svm import dual
+from mfe.engine.svm.cost import CostSearch
+from mfe.engine.svm.model import SVM, Kernel
+from mfe.study import scoring
+from mfe.study.halves import Split
+from mfe.study.scoring import evaluate, log_sizes, refit_errors
 
 
 def halves(seed, signal=0.5, n_positive=14):
@@ -40,6 +47,44 @@ def test_a_refitted_kernel_keeps_gamma_relative_to_the_features():
     svc = SVC(C=2.0, gamma=1 / 10, tol=1e-8).fit(X_train[:, kept], y_train)
     ours = refit(path, X_train, y_train, 10).decision_function(X_test)
     np.testing.assert_allclose(ours, svc.decision_function(X_test[:, kept]), atol=1e-5)
+
+
+def small_refits(seed):
+    X_train, y, X_test, _ = halves(seed)
+    initial = SVM(0.1, Kernel(), np.zeros(40), 0.0, None)
+    return np.arange(4), initial, Split(X_train[:, :4], y, X_test[:, :4], y, None)
+
+
+def test_a_refit_is_remembered_only_for_the_same_problem(monkeypatch):
+    order, initial, half = small_refits(2)
+    search = CostSearch((0.1, 1.0), np.arange(40) % 2)
+    problems = [
+        (order, initial, half, None),
+        (order, replace(initial, C=10.0), half, None),
+        (order, replace(initial, kernel=Kernel("rbf")), half, None),
+        (order, initial, half, search),
+        (order, initial, half, replace(search, grid=(0.1, 10.0))),
+        (order, initial, half, replace(search, folds=np.arange(40) % 3)),
+        *(
+            (order, initial, replace(half, **{name: getattr(half, name)[::-1]}), None)
+            for name in ("X_train", "y_train", "X_test", "y_test")
+        ),
+    ]
+    fits = []
+    monkeypatch.setattr(scoring, "_remembered", {})
+    monkeypatch.setattr(scoring, "refit_columns", lambda *a: fits.append(a) or refit_columns(*a))
+    fresh = [refit_errors(*problem) for problem in problems]
+    assert len(fits) == 4 * len(problems)
+    np.testing.assert_equal([refit_errors(*problem) for problem in problems], fresh)
+    refit_errors(np.array([1, 0, 2, 3]), initial, half, None)  # one subset is new
+    assert len(fits) == 4 * len(problems) + 1
+
+
+def test_a_refit_that_did_not_converge_warns_every_time(monkeypatch):
+    monkeypatch.setattr(dual, "ACCEPTABLE", -1.0)
+    for _ in range(2):
+        with pytest.warns(mfe.ConvergenceWarning):
+            refit_errors(*small_refits(3), None)
 
 
 @pytest.mark.parametrize("method", mfe.METHODS)

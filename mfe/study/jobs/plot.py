@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-import mfe.study.report.drawing  # noqa: F401  (now, while imports are quick: see mfe.loading)
-from mfe.study.report import write_figures
+from mfe.study.report import drawing, write_figures  # noqa: F401  (imports here are quicker)
 from mfe.study.store.index import load_results
 
 

@@ -5,9 +5,11 @@ import math
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
+from PIL import Image
 
 from mfe.output.palette import BLACK
 from mfe.output.theme import TITLE_SIZE, themed
@@ -44,9 +46,16 @@ def figure_files(layout: Layout) -> dict[str, bytes]:
     png, pdf = io.BytesIO(), io.BytesIO()
     with themed():
         figure = draw(layout)
-        figure.savefig(png, format="png", dpi=DPI)
+        # `savefig` would add an alpha channel and pack harder, in twice the time for the same size.
+        _image(figure).save(png, "png", dpi=(DPI, DPI), compress_level=3)
         figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
     return {".png": png.getvalue(), ".pdf": pdf.getvalue()}
+
+
+def _image(figure: Figure) -> Image.Image:
+    figure.set_dpi(DPI)
+    pixels, size = FigureCanvasAgg(figure).print_to_buffer()
+    return Image.frombuffer("RGBA", size, pixels, "raw", "RGBA", 0, 1).convert("RGB")
 
 
 def draw(layout: Layout) -> Figure:

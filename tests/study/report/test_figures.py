@@ -1,3 +1,4 @@
+import io
 from itertools import combinations
 from pathlib import Path
 
@@ -9,8 +10,9 @@ from PIL import Image
 from mfe.engine.methods import METHODS, Method
 from mfe.output.theme import themed
 from mfe.study.report import figures
-from mfe.study.report.drawing import draw, save_figure
-from mfe.study.report.panels import DotPanel, assign_styles
+from mfe.study.report.drawing import draw, figure_files
+from mfe.study.report.panels import DPI, DotPanel, assign_styles
+from mfe.study.report.processes import map_in_processes
 from mfe.study.results import MethodInfo
 from mfe.study.tables.study import group_runs
 from mfe.study.tables.verdicts import judge
@@ -127,13 +129,15 @@ def test_folder_names_are_safe_and_distinct():
     assert figures.folder_names(group_runs(study)) == expected
 
 
-def test_files_are_fit_for_print_and_the_same_every_time(tmp_path, monkeypatch):
+def test_files_are_fit_for_print_and_the_same_every_time(monkeypatch):
     layout = of_dataset(level_study({"rfe": [0.1, 0.2]}))["stability"]
-    for stem, now in [("a", "1000000000"), ("b", "2000000000")]:
-        monkeypatch.setenv("SOURCE_DATE_EPOCH", now)
-        save_figure(layout, tmp_path / stem)
-    for suffix in ("png", "pdf"):
-        assert (tmp_path / f"a.{suffix}").read_bytes() == (tmp_path / f"b.{suffix}").read_bytes()
-    assert b"/Type3" not in (tmp_path / "a.pdf").read_bytes()
-    with Image.open(tmp_path / "a.png") as image:
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1000000000")
+    files = figure_files(layout)
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "2000000000")
+    assert list(map_in_processes(figure_files, [layout] * 2, 2)) == [files] * 2
+    assert b"/Type3" not in files[".pdf"]
+    with themed():
+        draw(layout).savefig(usual := io.BytesIO(), format="png", dpi=DPI)
+    with Image.open(io.BytesIO(files[".png"])) as image, Image.open(usual) as expected:
         assert image.info["dpi"] == pytest.approx((300, 300), abs=0.01)
+        np.testing.assert_array_equal(image.convert("RGBA"), expected)

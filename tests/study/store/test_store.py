@@ -48,6 +48,20 @@ def test_a_record_keeps_its_values_and_its_bytes(tmp_path):
     assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
 
 
+@pytest.mark.parametrize("compressed", [True, False])
+def test_arrays_are_read_as_numpy_reads_them(tmp_path, compressed):
+    table = np.arange(6.0).reshape(2, 3)
+    arrays = [table, table.T, table.astype(">i2"), table > 2, table[:0], np.array(10)]
+    arrays += [np.array(["é\n", ""]), np.array("linear"), np.zeros(200_000)]
+    write_record(tmp_path / "a", {str(at): each for at, each in enumerate(arrays)}, compressed)
+    record = read_record(tmp_path / "a")
+    with np.load(tmp_path / "a") as archive:
+        assert [*record, "header"] == archive.files
+        for name, array in record.items():
+            np.testing.assert_array_equal(array, archive[name], strict=True)
+            assert array.flags.writeable and array.flags.fnc == archive[name].flags.fnc
+
+
 def test_an_unknown_version_of_the_index_is_refused(study):
     (study / layout.INDEX).write_text(json.dumps({"format": 4}))
     with pytest.raises(MFEError, match=r"study\.json: it has format version 4, .* up to format 3"):

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from mfe.study.results import MethodInfo
-from mfe.study.tables import write_tables
+from mfe.study.tables import write, write_tables
 from tests.study.tables.studies import (
     level_study,
     make_dataset,
@@ -124,6 +124,12 @@ def test_only_run_time_depends_on_the_run(tmp_path):
         if path.read_bytes() != (tmp_path / "b" / path.name).read_bytes()
     }
     assert differing == {"run_time"}
+
+
+def test_numbers_are_rounded_as_if_one_by_one():
+    values = [1 / 3, 0.0, np.nan, -0.0, 1 / 3, -np.inf, 1e-300 / 3]
+    expected = [float(f"{value:.8g}") for value in values]
+    assert repr(write._rounded(pd.Series(values))) == repr(expected)
 
 
 def test_names_stay_text(tmp_path):
