@@ -6,9 +6,8 @@ rule index:
     output:
         path(layout.INDEX),
     log:
-        path("logs/index.log"),
-    benchmark:
-        path("benchmarks/index.tsv")
+        text=path("logs/index.log"),
+        benchmark=path("benchmarks/index.tsv"),
     conda:
         "../envs/mfe.yaml"
     resources:
@@ -20,7 +19,7 @@ rule index:
     message:
         "Checking and listing the results."
     shell:
-        job("index", "{output:q}")
+        short_job("index", "{output:q}")
 
 
 rule aggregate:
@@ -37,9 +36,8 @@ rule aggregate:
         ),
         main=[path(f"tables/{table}.csv") for table in ("curves", "summary", "claims")],
     log:
-        path("logs/aggregate.log"),
-    benchmark:
-        path("benchmarks/aggregate.tsv")
+        text=path("logs/aggregate.log"),
+        benchmark=path("benchmarks/aggregate.tsv"),
     conda:
         "../envs/mfe.yaml"
     resources:
@@ -50,7 +48,7 @@ rule aggregate:
         captions=captions("tables"),
         task=lambda w: "{}",
     shell:
-        job("aggregate", "{output.folder:q}")
+        short_job("aggregate", "{output.folder:q}")
 
 
 rule plot:
@@ -93,9 +91,8 @@ rule report:
     output:
         report(path("report.html"), caption="../report/report.rst", category="Report"),
     log:
-        path("logs/report.log"),
-    benchmark:
-        path("benchmarks/report.tsv")
+        text=path("logs/report.log"),
+        benchmark=path("benchmarks/report.tsv"),
     conda:
         "../envs/mfe.yaml"
     resources:
@@ -105,4 +102,4 @@ rule report:
         code=code_of("report"),
         task=lambda w: "{}",
     shell:
-        job("report", "{output:q}")
+        short_job("report", "{output:q}")

@@ -1,4 +1,4 @@
-"""Write the tables. Arguments: LOG FOLDER"""
+"""Write the tables. Arguments: [--benchmark FILE] LOG FOLDER"""
 
 import sys
 

@@ -1,4 +1,4 @@
-"""Check and list the results. Arguments: LOG OUTPUT"""
+"""Check and list the results. Arguments: [--benchmark FILE] LOG OUTPUT"""
 
 import sys
 

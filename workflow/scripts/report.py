@@ -1,4 +1,4 @@
-"""Write the page. Arguments: LOG OUTPUT"""
+"""Write the page. Arguments: [--benchmark FILE] LOG OUTPUT"""
 
 import sys
 
