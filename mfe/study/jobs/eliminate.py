@@ -26,6 +26,7 @@ from mfe.study.store.records import read_record, write_record
 
 _FROM_PATH = ("order", "score", "decided_by", "C", "margin", "separated")
 _WARM_UP_FEATURES = 4
+_warmed_up: set[str] = set()  # by this process's earlier jobs
 
 
 def run(
@@ -133,6 +134,10 @@ def _read_initial(path: str) -> tuple[SVM, CostSearch | None]:
 
 def _load_compiled_code(half: Split, method: str, svm: SVM, settings: dict[str, Any]) -> None:
     """Eliminate a few columns, so that the timing of the real path leaves the loading out."""
+    variant = repr((method, svm.kernel.name, half.X_train.shape, settings))
+    if variant in _warmed_up:
+        return
+    _warmed_up.add(variant)
     few = slice(_WARM_UP_FEATURES)
     svm = replace(svm, weights=None if svm.weights is None else svm.weights[few])
     with warnings.catch_warnings(action="ignore"):

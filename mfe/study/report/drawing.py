@@ -6,6 +6,7 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_pdf import FigureCanvasPdf
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
@@ -48,7 +49,7 @@ def figure_files(layout: Layout) -> dict[str, bytes]:
         figure = draw(layout)
         # `savefig` would add an alpha channel and pack harder, in twice the time for the same size.
         _image(figure).save(png, "png", dpi=(DPI, DPI), compress_level=3)
-        figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
+        FigureCanvasPdf(figure).print_figure(pdf, format="pdf", metadata={"CreationDate": None})
     return {".png": png.getvalue(), ".pdf": pdf.getvalue()}
 
 
