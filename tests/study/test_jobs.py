@@ -67,6 +67,15 @@ def test_a_run_is_what_the_library_computes(dataset, tmp_path):
     assert run["test_error"][-3] == np.mean(path.predict(half.X_test, n_features=3) != half.y_test)
 
 
+def test_a_process_warms_up_once_for_the_same_run(dataset, tmp_path, monkeypatch):
+    calls, real = [], eliminate.eliminate
+    monkeypatch.setattr(eliminate, "_warmed_up", set())
+    monkeypatch.setattr(eliminate, "eliminate", lambda *a, **k: calls.append(a) or real(*a, **k))
+    first, second = (run_of(dataset, tmp_path) | {"seconds": 0} for _ in range(2))
+    assert [X.shape[1] for X, *_ in calls] == [4, 10, 10]
+    np.testing.assert_equal(first, second)
+
+
 def test_groups_stay_together_in_halves_and_folds(dataset, tmp_path, monkeypatch):
     halves = [draw_halves(dataset, 0, trial) for trial in range(1, 6)]
     assert all(np.array_equal(each[::2], each[1::2]) for each in halves)

@@ -71,7 +71,7 @@ def short_job(name, arguments):
     Such a job writes its own benchmark file, as `benchmark:` would measure a process that waits.
     """
     logs = "--benchmark {log.benchmark:q} {log.text:q}"
-    return command('-S "$MFE_SCRIPTS"/hand_over.py ', name, f"{logs} {arguments}")
+    return command('-S "$MFE_SCRIPTS/hand_over.py" ', name, f"{logs} {arguments}")
 
 
 def command(launcher, name, arguments):
