@@ -3,10 +3,14 @@
 `Lanes` is an LLVM vector. Its arithmetic becomes SIMD instructions on any processor, whatever the
 auto-vectoriser would make of a loop. Each lane is rounded as a scalar would be, so a candidate's
 score does not depend on its lane. A scalar operand stands for eight copies of itself.
+
+`Singles` are sixteen numbers of single precision, in the same room. `narrow` makes them of two
+`Lanes`, and `widen` undoes that. They have only `load`, `store`, subtraction, `multiply_add`,
+`minimum` and `maximum`.
 """
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,8 +24,10 @@ from mfe.engine.compiled import inlined
 
 WIDTH = 8
 Lanes = Any  # exists only in compiled code
+Singles = Any
 
 _DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
+_SINGLES = ir.VectorType(ir.FloatType(), 2 * WIDTH)
 _INTEGERS = ir.VectorType(ir.IntType(64), WIDTH)
 
 
@@ -29,14 +35,15 @@ class _VectorType(types.Type):
     pass
 
 
-_LANES, _MASK = _VectorType("Lanes"), _VectorType("Mask")
+_LANES, _NARROW, _MASK = _VectorType("Lanes"), _VectorType("Narrow"), _VectorType("Mask")
+_VECTORS = {_LANES: _DOUBLES, _NARROW: _SINGLES, _MASK: ir.VectorType(ir.IntType(1), WIDTH)}
+_BY_ELEMENT = {types.float64: _LANES, types.float32: _NARROW}
 
 
 @register_model(_VectorType)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _VectorType) -> None:
-        element = ir.DoubleType() if kind == _LANES else ir.IntType(1)
-        super().__init__(manager, kind, ir.VectorType(element, WIDTH))
+        super().__init__(manager, kind, _VECTORS[kind])
 
 
 def aligned_zeros(*shape: int) -> Floats:
@@ -47,20 +54,35 @@ def aligned_zeros(*shape: int) -> Floats:
     return padded[start : start + size].reshape(shape)
 
 
+def _picked(builder: Any, first: Any, second: Any, places: Sequence[int]) -> Any:
+    """A vector of the elements at these places in two others, which are counted through."""
+    return builder.shuffle_vector(
+        first, second, ir.VectorType(ir.IntType(32), len(places))([*places])
+    )
+
+
 def _generator(emit: Callable[..., Any]) -> Callable[..., Any]:
     """A numba code generator that calls ``emit(builder, *vectors)``."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        element = types.float32 if _NARROW in signature.args else types.float64
+
         def vector(value: Any, kind: Any) -> Any:
             if isinstance(kind, _VectorType):
                 return value
-            scalar = context.cast(builder, value, kind, types.float64)
-            first = builder.insert_element(_DOUBLES(None), scalar, ir.IntType(32)(0))
-            return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
+            scalar = context.cast(builder, value, kind, element)
+            whole = _VECTORS[_BY_ELEMENT[element]]
+            first = builder.insert_element(whole(None), scalar, ir.IntType(32)(0))
+            return _picked(builder, first, first, [0] * whole.count)
 
         return emit(builder, *map(vector, values, signature.args))
 
     return generate
+
+
+def _as_operands(*kinds: Any) -> Any:
+    """The signature of a function whose result has the precision of its operands."""
+    return (_NARROW if _NARROW in kinds else _LANES)(*kinds)
 
 
 def _unary(result: Any, emit: Callable[..., Any]) -> Any:
@@ -75,18 +97,21 @@ def _ternary(result: Any, emit: Callable[..., Any]) -> Any:
     return intrinsic(lambda _, a, b, c: (result(a, b, c), _generator(emit)))
 
 
-def _define(symbols: list[Any], result: Any, emit: Callable[..., Any]) -> None:
+def _define(symbols: list[Any], result: Any, emit: Callable[..., Any], kind: Any = _LANES) -> None:
     for symbol in symbols:
-        type_callable(symbol)(lambda _: lambda a, b: result if _LANES in (a, b) else None)
-        for operands in ((_LANES, _LANES), (_LANES, types.Number), (types.Number, _LANES)):
+        type_callable(symbol)(lambda _: lambda a, b: result if kind in (a, b) else None)
+        for operands in ((kind, kind), (kind, types.Number), (types.Number, kind)):
             lower_builtin(symbol, *operands)(_generator(emit))
 
 
 def _llvm_function(name: str) -> Callable[..., Any]:
     def emit(builder: Any, *vectors: Any) -> Any:
-        kind = ir.FunctionType(_DOUBLES, [_DOUBLES] * len(vectors))
-        function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{WIDTH}f64")
-        return builder.call(function, vectors)
+        vector = vectors[0].type
+        kind = ir.FunctionType(vector, [vector] * len(vectors))
+        full_name = f"llvm.{name}.v{vector.count}{vector.element.intrinsic_name}"
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, full_name), vectors
+        )
 
     return emit
 
@@ -101,6 +126,15 @@ def _first_if(sign: str) -> Callable[..., Any]:
 
 def _bits(builder: Any, mask: Any) -> Any:
     return builder.bitcast(mask, ir.IntType(WIDTH))
+
+
+def _narrowed(builder: Any, first: Any, second: Any) -> Any:
+    return builder.fptrunc(_picked(builder, first, second, range(2 * WIDTH)), _SINGLES)
+
+
+def _widened(builder: Any, a: Any) -> Any:
+    halves = [_picked(builder, a, a, range(start, start + WIDTH)) for start in (0, WIDTH)]
+    return cgutils.pack_array(builder, [builder.fpext(half, _DOUBLES) for half in halves])
 
 
 def _shift_into_exponent(builder: Any, a: Any) -> Any:
@@ -120,6 +154,7 @@ def _split_bits(builder: Any, a: Any) -> tuple[Any, Any]:
 
 _define([operator.add, operator.iadd], _LANES, ir.IRBuilder.fadd)
 _define([operator.sub, operator.isub], _LANES, ir.IRBuilder.fsub)
+_define([operator.sub], _NARROW, ir.IRBuilder.fsub, _NARROW)
 _define([operator.mul, operator.imul], _LANES, ir.IRBuilder.fmul)
 _define([operator.truediv], _LANES, ir.IRBuilder.fdiv)
 _define([operator.lt], _MASK, _comparison("<"))
@@ -127,12 +162,15 @@ _define([operator.le], _MASK, _comparison("<="))
 _define([operator.gt], _MASK, _comparison(">"))
 
 broadcast = _unary(_LANES, lambda _, a: a)
+narrow = _binary(_NARROW, _narrowed)
+widen = _unary(types.UniTuple(_LANES, 2), _widened)
+absolute = _unary(_LANES, _llvm_function("fabs"))
 sqrt = _unary(_LANES, _llvm_function("sqrt"))
-multiply_add = _ternary(_LANES, _llvm_function("fmuladd"))
+multiply_add = _ternary(_as_operands, _llvm_function("fmuladd"))
 where = _ternary(_LANES, ir.IRBuilder.select)
 # Where an operand is NaN, these two give the second one.
-minimum = _binary(_LANES, _first_if("<"))
-maximum = _binary(_LANES, _first_if(">"))
+minimum = _binary(_as_operands, _first_if("<"))
+maximum = _binary(_as_operands, _first_if(">"))
 mask_bits = _unary(types.uint8, _bits)  # lane i gives bit i
 binary_exponent = _unary(_LANES, lambda builder, a: _split_bits(builder, a)[0])
 mantissa = _unary(_LANES, lambda builder, a: _split_bits(builder, a)[1])
@@ -149,29 +187,33 @@ def _address(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
     index = [context.cast(builder, value, kind, types.intp) for value, kind in given]
     index += [context.get_constant(types.intp, 0)] * (array_kind.ndim - len(index))
     pointer = cgutils.get_item_pointer(context, builder, array_kind, array, index)
-    return builder.bitcast(pointer, _DOUBLES.as_pointer())
+    return builder.bitcast(pointer, _VECTORS[_lanes_of(array_kind)].as_pointer())
 
 
-def _is_contiguous_doubles(array: Any) -> bool:
-    return isinstance(array, types.Array) and array.layout == "C" and array.dtype == types.float64
+def _lanes_of(array: Any) -> Any:
+    """The kind of lanes that an array holds, or None if it is not one of contiguous floats."""
+    contiguous = isinstance(array, types.Array) and array.layout == "C"
+    return _BY_ELEMENT.get(array.dtype) if contiguous else None
 
 
 @intrinsic
 def load(_: Any, array: Any, index: Any) -> Any:
-    """The eight values from ``array[index]`` on. An index that is too short is filled with 0."""
+    """The lanes or singles from ``array[index]`` on. A short index is filled with 0."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_address(context, builder, signature.args, values), align=8)
+        address = _address(context, builder, signature.args, values)
+        return builder.load(address, align=array.dtype.bitwidth // 8)
 
-    return (_LANES(array, index), generate) if _is_contiguous_doubles(array) else None
+    return (kind(array, index), generate) if (kind := _lanes_of(array)) else None
 
 
 @intrinsic
 def store(_: Any, array: Any, index: Any, lanes: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        builder.store(values[2], _address(context, builder, signature.args, values), align=8)
+        address = _address(context, builder, signature.args, values)
+        builder.store(values[2], address, align=array.dtype.bitwidth // 8)
 
-    return (types.void(array, index, _LANES), generate) if _is_contiguous_doubles(array) else None
+    return (types.void(array, index, kind), generate) if (kind := _lanes_of(array)) else None
 
 
 @intrinsic
@@ -185,7 +227,7 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
         builder.call(function, [address, *hints])
 
-    return (types.void(array, index), generate) if _is_contiguous_doubles(array) else None
+    return (types.void(array, index), generate) if _lanes_of(array) else None
 
 
 @intrinsic

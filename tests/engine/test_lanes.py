@@ -12,10 +12,13 @@ from mfe.engine.lanes import (
     load,
     maximum,
     minimum,
+    multiply_add,
+    narrow,
     sort_rows,
     sqrt,
     store,
     where,
+    widen,
 )
 
 
@@ -73,6 +76,23 @@ def test_lanes_round_as_scalars_and_compile_to_vectors():
     expected = np.where(a < b, np.sqrt(np.maximum(a, 0.5)) / b, 2 - np.minimum(a, b) * a + b)
     np.testing.assert_array_equal(out, expected)
     assert "fmul <8 x double>" in apply.inspect_llvm(apply.signatures[0])
+
+
+def test_singles_round_as_scalars_and_compile_to_vectors():
+    @njit
+    def apply(a, b, out):
+        x, y = narrow(load(a, 0), load(a, WIDTH)), load(b, 0)
+        store(b, 0, maximum(0.1 - x, y))
+        first, second = widen(multiply_add(minimum(x, y), 2, y))
+        store(out, 0, first)
+        store(out, WIDTH, second)
+
+    a, b, out = np.random.default_rng(0).normal(size=(3, 2 * WIDTH))
+    x, y, stored = a.astype(np.float32), b.astype(np.float32), b.astype(np.float32)
+    apply(a, stored, out)
+    np.testing.assert_array_equal(stored, np.maximum(np.float32(0.1) - x, y))
+    np.testing.assert_array_equal(out, np.minimum(x, y) * 2 + y)
+    assert "fsub <16 x float>" in apply.inspect_llvm(apply.signatures[0])
 
 
 def test_aligned_zeros():

@@ -9,7 +9,7 @@ from mfe.arrays import Bools, Ints
 from mfe.engine.elimination.compiled_steps import compiled_stepper
 from mfe.engine.elimination.criteria import CRITERIA
 from mfe.engine.elimination.criteria.criterion import Criterion, all_scores, best_candidate
-from mfe.engine.elimination.recorder import Step, StepSeries
+from mfe.engine.elimination.recorder import Choice, Step, StepSeries
 from mfe.engine.elimination.retraining import RETRAININGS
 from mfe.engine.elimination.spaces.space import Space
 from mfe.engine.elimination.state import State
@@ -19,7 +19,6 @@ from mfe.engine.settings import scheduled_sizes
 _CONSTANT, _BLOCK = "constant", "weight"
 
 
-Choice = tuple[list[int], float, str]  # slots, the best score, and what decided
 Steps = Iterator[Step | StepSeries]
 
 
@@ -56,11 +55,13 @@ def steps(
                 waiting = waiting[most:]
             elif most > 1:
                 slots, score, name = (*_least_block(for_blocks, most), by_block)
-            elif series := take_compiled_steps():
-                yield series
-                continue
             else:
-                slots, score, name = _choose(state, criteria)
+                series, choice = take_compiled_steps() or (None, None)
+                if series:
+                    yield series
+                    if not choice:
+                        continue
+                slots, score, name = choice or _choose(state, criteria)
             step = Step([space.columns[slot] for slot in slots], score, name)
             space.drop(np.array(sorted(slots)))
             if name == _BLOCK:

@@ -12,6 +12,8 @@ from mfe.engine.inputs import Names
 from mfe.engine.methods import Method
 from mfe.engine.svm.model import SVM
 
+Choice = tuple[list[int], float, str]  # slots, the best score, and what decided
+
 
 class Step(NamedTuple):
     """One step of the loop. Its classifier is the state's."""

@@ -41,6 +41,23 @@ def random_problems(count, seed):
         yield X, y, 2.0 ** rng.integers(-12, 6)
 
 
+def badly_scaled_problems(seed):
+    """Yield (X, y, C) with values that single precision would lose, or could not hold."""
+    rng = np.random.default_rng(seed)
+    for scale, spread, offset in [
+        (1, 0, 0),
+        (1, 0, 1e7),
+        (1, 4, 0),
+        (1, 25, 0),
+        (1e-45, 0, 0),
+        (1e-60, 1, 0),
+        (1e40, 1, 0),
+    ]:
+        n_samples, n_features = rng.integers(6, 40), rng.integers(60, 130)
+        X = rng.normal(size=(n_samples, n_features)) * 10 ** -rng.uniform(0, spread, n_features)
+        yield scale * X + offset, np.arange(n_samples) % 3 == 0, 1 / scale**2
+
+
 def assert_same_path(path, other):
     fields = "order sizes score decided_by degenerate C scale intercept margin"
     for field in fields.split():

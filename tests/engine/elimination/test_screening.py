@@ -12,7 +12,7 @@ from mfe.engine.elimination.criteria.qp1_plan import renewed_sums
 from mfe.engine.elimination.recorder import Recorder
 from mfe.engine.folds import stratified_folds
 from mfe.engine.methods import METHODS
-from tests.engine.elimination.data import assert_same_path, random_problems
+from tests.engine.elimination.data import assert_same_path, badly_scaled_problems, random_problems
 
 pytestmark = pytest.mark.filterwarnings("ignore::mfe.ConvergenceWarning")
 SCREENED = [
@@ -108,6 +108,13 @@ def test_with_many_samples_near_the_margin(method, monkeypatch):
     assert_each_stage_bounds_the_next(monkeypatch, crowded_problems(4, seed=5), method)
 
 
+@pytest.mark.parametrize("method", ["qp1", "qp1-er"])
+def test_on_badly_scaled_data(method, monkeypatch):
+    for X, y, C in badly_scaled_problems(seed=9):
+        assert_screening_changes_nothing(X, y, method, C=C)
+    assert_each_stage_bounds_the_next(monkeypatch, badly_scaled_problems(seed=10), method)
+
+
 @pytest.mark.parametrize("method", ["mfe-lo", "mfeh", "mfeh-fr"])
 @pytest.mark.parametrize("gamma", [1e-7, 0.003, 0.02])
 def test_rbf_estimates_rule_out_only_losers(method, gamma, monkeypatch):
@@ -140,6 +147,17 @@ def test_most_steps_are_compiled_and_ctrl_c_need_not_wait_for_all(method, monkey
     mfe.eliminate(X, y, method, C=1.0)
     assert (sum(lengths), max(lengths[:2])) == (499, 10)
     assert len(lengths) < 70
+
+
+@pytest.mark.parametrize("method", ["qp1-er", "mfe-lo", "rfe"])
+def test_the_loop_does_not_repeat_the_choice_before_a_rebuild(method, monkeypatch):
+    X, y = np.random.default_rng(0).normal(size=(20, 500)), np.arange(20) % 2
+    counts, choose = [], loop._choose
+    monkeypatch.setattr(
+        loop, "_choose", lambda state, by: (counts.append(state.space.count), choose(state, by))[1]
+    )
+    mfe.eliminate(X, y, method, C=1.0)
+    assert set(counts) <= {500}  # there is no Gram matrix before the first step
 
 
 @pytest.mark.parametrize("name", ["colon", "duke", "leukemia", "splice", "ionosphere"])

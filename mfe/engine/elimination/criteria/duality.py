@@ -10,11 +10,13 @@ The terms that are violated now get the share 1. Of the rest, the candidate's ow
 share that makes the bound greatest. So the bound is exact unless the drop changes the violators.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mfe.engine.compiled import inlined
 from mfe.engine.elimination.spaces.space import ROUNDING
-from mfe.engine.lanes import Lanes, maximum, minimum, where
+from mfe.engine.lanes import Lanes, maximum, minimum, multiply_add, where
 from mfe.engine.qp1.closed_form import Measure
 
 
@@ -49,3 +51,35 @@ def qp1_bound(
     excess = 2.0 * (shares - n_pairs) - quadratic
     excess = excess - where(shares < n_pairs, 2 * n_pairs * ROUNDING, 0.0)
     return maximum(2 * C * radius * objective + measure.hinge * excess, -np.inf)
+
+
+class Expanded(NamedTuple):
+    """`qp1_bound` for shares that all candidates have in common, multiplied out.
+
+    It is ``(gain_slope R^2 + gain) - (loss_slope R^2 + loss) pull^2 / norm``.
+    """
+
+    gain_slope: float
+    gain: float
+    loss_slope: float
+    loss: float
+
+
+@inlined
+def expand(shares: float, n_pairs: int, factor: float, C: float, measure: Measure) -> Expanded:
+    """The bound for pulls that are yet to be multiplied by `factor`."""
+    quadratic = 0.5 * C * (1 + ROUNDING) * factor * factor
+    excess = 2.0 * (shares - n_pairs) - (shares < n_pairs) * 2 * n_pairs * ROUNDING
+    return Expanded(
+        4 * C * (1 - ROUNDING) * shares,
+        measure.hinge * excess,
+        2 * C * quadratic,
+        measure.hinge * quadratic,
+    )
+
+
+@inlined
+def expanded_bound(terms: Expanded, pull: Lanes, norm: Lanes, radius: Lanes) -> Lanes:
+    gain = multiply_add(radius, terms.gain_slope, terms.gain)
+    loss = multiply_add(radius, -terms.loss_slope, -terms.loss)
+    return maximum(multiply_add(loss, pull * pull / norm, gain), -np.inf)

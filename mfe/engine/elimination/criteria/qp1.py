@@ -7,10 +7,18 @@ import numpy as np
 
 from mfe.arrays import Bools, Floats, Ints
 from mfe.engine.compiled import compiled
-from mfe.engine.elimination.criteria.criterion import Criterion, Stage, norm_floor
+from mfe.engine.elimination.criteria.criterion import Criterion, OpenSlots, Stage
 from mfe.engine.elimination.criteria.qp1_bounds import fill_bounds
-from mfe.engine.elimination.criteria.qp1_plan import HeldSums, Present, plan_step, renewed_sums
+from mfe.engine.elimination.criteria.qp1_plan import (
+    HeldSums,
+    Present,
+    plan_step,
+    renewed_sums,
+    rough_gaps,
+)
+from mfe.engine.elimination.spaces.far_pairs import NO_PAIRS
 from mfe.engine.elimination.spaces.linear import LinearSpace
+from mfe.engine.elimination.spaces.sketch import NO_SKETCH, Sketch
 from mfe.engine.elimination.spaces.space import Candidates, gather, gather_outputs
 from mfe.engine.elimination.state import State
 from mfe.engine.lanes import WIDTH, broadcast, load, minimum, store
@@ -148,20 +156,25 @@ class ScreenedQP1(QP1):
 
     def present(self) -> Present:
         space, problem = self.space, self.problem
-        reach = space.reach() if len(problem.costs) > 1 else space.outputs
         radius, largest = problem.current_radius(), space.largest_term()
+        reach = space.reach() if len(problem.costs) > 1 else space.outputs
         return Present(space.outputs, space.norm, radius, self.order, reach, largest)
+
+    def terms(self) -> Sketch:
+        return self.space.sketch_of_terms() if isinstance(self.space, LinearSpace) else NO_SKETCH
 
     def survey(self) -> Floats:
         space, costs, measure = self.space, self.problem.costs, self.problem.measure
         self.survey_radii()
-        candidates, closed, radii = space.candidates(), space.closed, self.radii
-        plan = plan_step(candidates, space.count, closed, radii, self.present(), costs, measure)
+        candidates, least = space.candidates(), self.radii[: space.count].min()
+        step = candidates, space.count, space.closed, least, self.present()
+        plan = plan_step(*step, costs, measure, np.inf)
         self.costs = plan.costs
         sums = renewed_sums(self.held, candidates, space.count, self.order, plan)
-        nanoseconds = 10 if len(sums) else 20 + len(self.order)
-        given = candidates, closed, norm_floor(self, space), radii, self.order, measure
-        space.over_tiles(fill_bounds, nanoseconds, *given, plan, sums, self.surveyed)
+        gaps = rough_gaps(self.terms(), candidates, space.count, self.order, plan, self.surveyed)
+        nanoseconds = 10 if len(sums) or len(gaps) else 20 + len(self.order)
+        given = candidates, OpenSlots.of(self), self.radii, NO_PAIRS, self.order, measure
+        space.over_tiles(fill_bounds, nanoseconds, *given, plan, sums, gaps, self.surveyed)
         return self.surveyed
 
     def stages(self) -> Sequence[Stage]:

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mfe.arrays import Floats, Ints
-from mfe.engine.compiled import compiled, inlined
-from mfe.engine.elimination.criteria.duality import free_share, qp1_bound
+from mfe.engine.compiled import any_int, compiled, inlined
+from mfe.engine.elimination.criteria.criterion import LARGEST, OpenSlots, challenge
+from mfe.engine.elimination.criteria.duality import expand, expanded_bound, free_share, qp1_bound
 from mfe.engine.elimination.criteria.qp1_plan import Plan
 from mfe.engine.elimination.criteria.sample_order import (
     GROWTH,
@@ -21,10 +22,12 @@ from mfe.engine.elimination.criteria.sample_order import (
     nearest_samples,
     ranked_output,
 )
+from mfe.engine.elimination.spaces.far_pairs import FarPairs, fill_diameters
 from mfe.engine.elimination.spaces.space import Candidates, output_without
 from mfe.engine.lanes import (
     WIDTH,
     Lanes,
+    absolute,
     broadcast,
     least_lane,
     load,
@@ -67,18 +70,21 @@ def fill_bounds(
     first_tile: int,
     stop_tile: int,
     candidates: Candidates,
-    closed: Floats,
-    norm_floor: float,
+    slots: OpenSlots,
     radii: Floats,
+    far: FarPairs,
     order: Ints,
     measure: Measure,
     plan: Plan,
     held_sums: Floats,
+    gaps: Floats,
     out: Floats,
-) -> None:
+) -> tuple[int, float]:
     """For each slot, a bound on its least score over the plan's values of C.
 
-    `held_sums` is from `renewed_sums`, and may be empty.
+    `held_sums` is from `renewed_sums` and `gaps` from `rough_gaps`; either may be empty. Given
+    `far` pairs, the `radii` are lower bounds, which are made exact where that matters. Returns the
+    same as `best_open` would.
     """
     n_samples, n_positive = len(candidates.outputs), candidates.n_positive
     n_pairs = min(n_positive, n_samples - n_positive)
@@ -87,34 +93,50 @@ def fill_bounds(
     shared = _Shared(candidates, order, measure, n_pairs, totals, rows, pairs)
     if len(held_sums):
         _fill_by_sums(first_tile, stop_tile, shared, plan, held_sums, radii, out)
+    elif len(gaps):
+        _fill_by_gaps(first_tile, stop_tile, shared, plan, gaps, radii, out)
     else:
-        _fill_by_nearest(
-            first_tile,
-            stop_tile,
-            shared,
-            plan,
-            nearest_samples(order, n_positive, plan.n_held[0]),
-            radii,
-            out,
-        )
-    best, least = first_tile, np.inf
-    for tile in range(first_tile, stop_tile):
-        if mask_bits(load(out, tile * WIDTH) < least):
-            bound = load(out, tile * WIDTH)
-            if not len(held_sums):  # a few samples are a poor guide to the best tile
-                bound = _by_all_samples(shared, plan, tile, load(radii, tile * WIDTH), least)
-                store(out, tile * WIDTH, bound)
-            bound += load(closed, tile * WIDTH)
-            if mask_bits(bound < least):
-                best, least = tile, least_lane(minimum(bound, np.inf))
-    limit = np.inf
-    for turn in range(first_tile, stop_tile):
-        tile = best if turn == first_tile else first_tile if turn == best else turn
-        if mask_bits(load(out, tile * WIDTH) <= limit):
-            norm, radius = load(candidates.norms, tile * WIDTH), load(radii, tile * WIDTH)
-            barred = where(norm > norm_floor, load(closed, tile * WIDTH), np.inf)
-            bound, limit = _tight_bound(shared, plan, tile, radius, barred, limit)
+        nearest = nearest_samples(order, n_positive, plan.n_held[0])
+        _fill_by_nearest(first_tile, stop_tile, shared, plan, nearest, radii, out)
+    best, least, tile = first_tile, np.inf, first_tile
+    while tile < stop_tile:
+        bound = load(out, tile * WIDTH)
+        if not len(held_sums) and mask_bits(bound < least):  # a few samples are a poor guide
+            bound = _by_all_samples(shared, plan, tile, load(radii, tile * WIDTH), least)
             store(out, tile * WIDTH, bound)
+        bound += load(slots.closed, tile * WIDTH)
+        if mask_bits(bound < least):
+            best, least = tile, least_lane(minimum(bound, np.inf))
+        tile = _next_within(out, tile + 1, stop_tile, least)
+    limit, slot, score, tile, rest = np.inf, any_int(-1), LARGEST, best, first_tile
+    while tile < stop_tile:
+        if len(far.pairs):
+            fill_diameters(tile, tile + 1, far, candidates.tiles, radii)
+        norm, radius = load(candidates.norms, tile * WIDTH), load(radii, tile * WIDTH)
+        barred = where(norm > slots.norm_floor, load(slots.closed, tile * WIDTH), np.inf)
+        bound, limit = _tight_bound(shared, plan, tile, radius, barred, limit)
+        store(out, tile * WIDTH, bound)
+        if mask_bits(bound <= limit):
+            slot, score = challenge(bound, slots, tile, slot, score)
+        tile = _next_within(out, rest, stop_tile, limit)
+        if tile == best:
+            tile = _next_within(out, best + 1, stop_tile, limit)
+        rest = tile + 1
+    return slot, score if slot >= 0 else np.inf
+
+
+@inlined
+def _next_within(bounds: Floats, tile: int, stop_tile: int, limit: float) -> int:
+    """The first tile from this one on that has a bound of at most the limit, or `stop_tile`."""
+    while tile + 4 <= stop_tile:
+        first = minimum(load(bounds, tile * WIDTH), load(bounds, (tile + 1) * WIDTH))
+        second = minimum(load(bounds, (tile + 2) * WIDTH), load(bounds, (tile + 3) * WIDTH))
+        if mask_bits(minimum(first, second) <= limit):
+            break
+        tile += 4
+    while tile < stop_tile and not mask_bits(load(bounds, tile * WIDTH) <= limit):
+        tile += 1
+    return tile
 
 
 @inlined
@@ -132,19 +154,36 @@ def _fill_by_sums(
     C, size, present = plan.costs[0], plan.n_held[0] + 1, 0.0
     for place in range(size):
         present += outputs[shared.order[place]] - outputs[shared.order[n_positive + place]]
-    rounding = size * plan.rounding
+    rounding, terms = (
+        size * plan.rounding,
+        expand(float(size), shared.n_pairs, 1.0, C, shared.measure),
+    )
     for start in range(first_tile * WIDTH, stop_tile * WIDTH, WIDTH):
-        pull = present - load(weights, start) * load(sums, start)
-        pull, norm, radius = (
-            maximum(pull, 0.0 - pull) + rounding,
-            load(norms, start),
-            load(radii, start),
-        )
-        store(
-            out,
-            start,
-            qp1_bound(broadcast(size), shared.n_pairs, pull, norm, radius, C, shared.measure),
-        )
+        pull = absolute(present - load(weights, start) * load(sums, start)) + rounding
+        store(out, start, expanded_bound(terms, pull, load(norms, start), load(radii, start)))
+
+
+@inlined
+def _fill_by_gaps(
+    first_tile: int,
+    stop_tile: int,
+    shared: _Shared,
+    plan: Plan,
+    gaps: Floats,
+    radii: Floats,
+    out: Floats,
+) -> None:
+    """Fill `out` with rough bounds for a hard margin, by the present share on each slot's gap."""
+    norms, n_pairs, measure = shared.candidates.norms, shared.n_pairs, shared.measure
+    first = expand(plan.shares[0], n_pairs, plan.shares[0], plan.costs[0], measure)
+    for start in range(first_tile * WIDTH, stop_tile * WIDTH, WIDTH):
+        gap, norm, radius = load(gaps, start), load(norms, start), load(radii, start)
+        least = expanded_bound(first, gap, norm, radius)
+        for index in range(1, len(plan.costs)):
+            share = plan.shares[index]
+            terms = expand(share, n_pairs, share, plan.costs[index], measure)
+            least = minimum(expanded_bound(terms, gap, norm, radius), least)
+        store(out, start, least)
 
 
 @inlined
@@ -159,15 +198,6 @@ def _fill_by_nearest(
 ) -> None:
     """Fill `out` with rough bounds by the present shares, with the last on the worst near pair."""
     candidates, n_pairs, measure = shared.candidates, shared.n_pairs, shared.measure
-    if len(plan.costs) == 1 and plan.n_held[0] == 0:  # a hard margin, in two lean passes
-        C, share = plan.costs[0], broadcast(plan.shares[0])
-        for tile in range(first_tile, stop_tile):
-            low, high = nearest_extremes(candidates, nearest, tile)
-            store(out, tile * WIDTH, low - high)
-        for start in range(first_tile * WIDTH, stop_tile * WIDTH, WIDTH):
-            pull, norm = share * load(out, start), load(candidates.norms, start)
-            store(out, start, qp1_bound(share, n_pairs, pull, norm, load(radii, start), C, measure))
-        return
     for tile in range(first_tile, stop_tile):
         norm, radius = load(candidates.norms, tile * WIDTH), load(radii, tile * WIDTH)
         _fill_totals(shared, tile)

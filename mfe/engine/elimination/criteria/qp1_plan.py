@@ -8,6 +8,7 @@ from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled, inlined
 from mfe.engine.elimination.criteria.duality import free_share, is_violated, qp1_bound
 from mfe.engine.elimination.criteria.sample_order import resort_by_class
+from mfe.engine.elimination.spaces.sketch import Sketch, fill_rough_gaps
 from mfe.engine.elimination.spaces.space import ROUNDING, Candidates
 from mfe.engine.lanes import WIDTH, broadcast, lane, least_lane, load, minimum, store
 from mfe.engine.qp1.closed_form import Measure, best_fit
@@ -43,15 +44,17 @@ def plan_step(
     candidates: Candidates,
     count: int,
     closed: Floats,
-    radii: Floats,
+    least_radius: float,
     present: Present,
     costs: Floats,
     measure: Measure,
+    guess: float,
 ) -> Plan:
     """Renew the order, and leave out each C at which no candidate can match a score that one has.
 
     The bound is that of an imagined candidate with the least norm and radius of any, whose every
-    output moves by its whole reach in the helpful direction.
+    output moves by its whole reach in the helpful direction. A finite `guess` saves finding such a
+    score. The plan then holds only if the best score that it leads to is at most the guess.
     """
     gaps = _pair_gaps(present.outputs, candidates.n_positive, present.order)
     remaining, shares = np.empty(len(costs)), np.empty(len(costs))
@@ -62,8 +65,10 @@ def plan_step(
         leeway[place + 1] = leeway[place] + _pair_reach(present, candidates.n_positive, place)
     limit, norm, radius = np.inf, broadcast(0.0), broadcast(0.0)
     if len(costs) > 1:
-        limit = _some_score(candidates, count, closed, costs, measure, present.radius)
-        norm, radius = broadcast(_least(candidates.norms, count)), broadcast(_least(radii, count))
+        limit = guess
+        if guess == np.inf:
+            limit = _some_score(candidates, count, closed, costs, measure, present.radius)
+        norm, radius = broadcast(_least(candidates.norms, count)), broadcast(least_radius)
     for C in costs:
         while last and not is_violated(held[last], gaps[last - 1], present.norm, C, 2.0):
             last -= 1
@@ -72,7 +77,8 @@ def plan_step(
         )
         last_reach = _pair_reach(present, candidates.n_positive, last)
         pull = abs(held[last] + lane(share, 0) * gaps[last]) + leeway[last] + share * last_reach
-        if not lane(qp1_bound(last + share, len(gaps), pull, norm, radius, C, measure), 0) > limit:
+        bound = lane(qp1_bound(last + share, len(gaps), pull, norm, radius, C, measure), 0)
+        if not bound > limit or (size == 0 and costs[-1] == C):  # a low guess may leave no other
             remaining[size], n_held[size], shares[size] = C, last, lane(share, 0)
             size += 1
     largest = present.largest_term
@@ -127,6 +133,17 @@ def _some_score(
                 outputs[sample] = candidates.outputs[sample] - candidates.weights[slot] * value
             return best_fit(outputs, candidates.n_positive, norm, costs, measure, radius)[2]
     return np.inf
+
+
+@compiled
+def rough_gaps(
+    terms: Sketch, candidates: Candidates, count: int, order: Ints, plan: Plan, out: Floats
+) -> Floats:
+    """`out` with the gaps of `fill_rough_gaps`; or none, without a sketch or with pairs held."""
+    if plan.n_held[0] > 0 or not len(terms.rows):
+        return out[:0]
+    fill_rough_gaps(terms, candidates, count, order, plan.rounding, out)
+    return out
 
 
 class HeldSums(NamedTuple):

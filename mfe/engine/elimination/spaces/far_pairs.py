@@ -5,6 +5,8 @@ candidate ends at the first pair that is no longer than the longest it has found
 old distance is a ceiling on the present one, so most pairs need no new distance in most steps.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -23,10 +25,21 @@ from mfe.engine.lanes import (
     store,
 )
 
-_SORTED = 64  # searches seldom go further, so the other pairs stay in any order
+N_SORTED = 32  # searches seldom go further, so the other pairs stay in any order
 _STRIDE = 4  # pairs between two tests for the end of a search, whose outcome is hard to predict
 
 Pairs = NDArray[np.uint32]
+
+
+class FarPairs(NamedTuple):
+    """The Gram matrix, and the pairs with their distances as `rank_pairs` leaves them."""
+
+    gram: Floats
+    pairs: Pairs
+    distances: Floats
+
+
+NO_PAIRS = FarPairs(np.empty((0, 0)), np.empty((0, 2), np.uint32), np.empty(0))
 
 
 def all_pairs(n_samples: int) -> tuple[Pairs, Floats]:
@@ -36,39 +49,46 @@ def all_pairs(n_samples: int) -> tuple[Pairs, Floats]:
 
 
 @compiled
-def rank_pairs(gram: Floats, pairs: Pairs, distances: Floats) -> None:
+def rank_pairs(far: FarPairs) -> None:
     """Bring the longest pairs to the front, with their distances falling. The rest get ceilings.
 
     The order left by the step before is nearly right, which suits an insertion sort.
     """
-    margin = 0.0
+    (gram, pairs, distances), margin = far, 0.0
     for sample in range(len(gram)):
         margin += ROUNDING * gram[sample, sample]
-    for pair in range(len(pairs)):
-        if pair >= _SORTED and distances[np.uintp(pair)] <= distances[_SORTED - 1]:
+    for pair in range(min(len(pairs), N_SORTED)):
+        _insert(far, pair)
+    for start in range(N_SORTED, len(pairs), WIDTH):
+        whole = start + WIDTH <= len(pairs)
+        if whole and not mask_bits(load(distances, start) > distances[N_SORTED - 1]):
             continue
-        i, j, distance = pairs[pair, 0], pairs[pair, 1], _distance(gram, pairs, pair)
-        place, above = pair, min(pair, _SORTED) - 1
-        while above >= 0 and distances[above] < distance:
-            pairs[place, 0], pairs[place, 1] = pairs[above, 0], pairs[above, 1]
-            distances[place] = distances[above]
-            place, above = above, above - 1
-        pairs[place, 0], pairs[place, 1], distances[place] = i, j, distance
-        if pair >= _SORTED:
-            distances[pair] += margin
+        for pair in range(start, min(start + WIDTH, len(pairs))):
+            if distances[pair] > distances[N_SORTED - 1]:
+                _insert(far, pair)
+                distances[pair] += margin
+
+
+@inlined
+def _insert(far: FarPairs, pair: int) -> None:
+    """Renew a pair's distance, and move the pair ahead of the sorted ones that are shorter."""
+    (gram, pairs, distances), place = far, np.uintp(pair)
+    i, j, distance = pairs[place, 0], pairs[place, 1], _distance(gram, pairs, place)
+    for rank in range(min(pair, N_SORTED) - 1, -1, -1):
+        above = np.uintp(rank)
+        if not distances[above] < distance:
+            break
+        pairs[place, 0], pairs[place, 1] = pairs[above, 0], pairs[above, 1]
+        distances[place], place = distances[above], above
+    pairs[place, 0], pairs[place, 1], distances[place] = i, j, distance
 
 
 @compiled
 def fill_diameters(
-    first_tile: int,
-    stop_tile: int,
-    gram: Floats,
-    pairs: Pairs,
-    distances: Floats,
-    tiles: Floats,
-    out: Floats,
+    first_tile: int, stop_tile: int, far: FarPairs, tiles: Floats, out: Floats
 ) -> None:
-    n_sorted = min(len(pairs), _SORTED) // _STRIDE * _STRIDE
+    gram, pairs, distances = far
+    n_sorted = min(len(pairs), N_SORTED) // _STRIDE * _STRIDE
     for tile in range(first_tile, stop_tile):
         longest = broadcast(0.0)
         for first in range(0, n_sorted, _STRIDE):

@@ -8,7 +8,14 @@ import numpy as np
 
 from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled, inlined
-from mfe.engine.elimination.spaces.far_pairs import Pairs, all_pairs, fill_diameters, rank_pairs
+from mfe.engine.elimination.spaces.far_pairs import (
+    FarPairs,
+    Pairs,
+    all_pairs,
+    fill_diameters,
+    rank_pairs,
+)
+from mfe.engine.elimination.spaces.sketch import NO_SKETCH, Sketch, sketch_of, vacate_sketch
 from mfe.engine.elimination.spaces.space import Candidates, Space, tiles_for, vacate
 from mfe.engine.inputs import TrainingSet
 from mfe.engine.lanes import (
@@ -36,6 +43,7 @@ class Sums(NamedTuple):
     centres: Floats
     carried: Floats
     gram: Floats  # empty until it is asked for
+    sketches: tuple[Sketch, Sketch]  # of the values and of the terms; likewise
 
 
 class Floors(NamedTuple):
@@ -68,6 +76,7 @@ class LinearSpace(Space):
         self._gram, self._rebuild_trace = np.empty((0, 0)), 0.0
         self._largest_value = float(max(data.X.max(), -data.X.min()))
         self._reach: Floats | None = None
+        self._values = self._terms = NO_SKETCH
         self._rebuild_count, self._ranked_at = self.count // 2, 0
         self._rebuild_outputs()
 
@@ -75,9 +84,8 @@ class LinearSpace(Space):
         return self._candidates
 
     def sums(self) -> Sums:
-        return Sums(
-            self._candidates, self.columns, self.closed, self._centres, self.carried, self._gram
-        )
+        per_slot = self.columns, self.closed, self._centres, self.carried
+        return Sums(self._candidates, *per_slot, self._gram, (self._values, self._terms))
 
     def floors(self) -> Floors:
         return Floors(self._rebuild_count, self._rebuild_norm, self._rebuild_trace)
@@ -101,6 +109,18 @@ class LinearSpace(Space):
             self._rebuild_gram()
         return self._gram
 
+    def sketch_of_values(self) -> Sketch:
+        """It is made anew with the Gram matrix, so that its unit follows the retained features."""
+        if self._values is NO_SKETCH:
+            self._values = sketch_of(self.tiles, self._centres, np.ones(self.n_slots), self.count)
+        return self._values
+
+    def sketch_of_terms(self) -> Sketch:
+        """What each feature adds to each output, beyond a shift common to all."""
+        if self._terms is NO_SKETCH:
+            self._terms = sketch_of(self.tiles, self._centres, self._weights, self.count)
+        return self._terms
+
     def gram_without(self, slot: int) -> Floats:
         feature = self.tiles[slot // WIDTH, :, slot % WIDTH] - self._centres[slot]
         return self.gram() - feature[:, None] * feature
@@ -118,11 +138,10 @@ class LinearSpace(Space):
         return self._largest_value * math.sqrt(2 * self._rebuild_norm)
 
     def diameter(self) -> float:
-        return float(self.ranked_pairs()[1][0])
+        return float(self.ranked_pairs().distances[0])
 
     def diameters_without(self) -> Floats:
-        given = self.gram(), *self.ranked_pairs(), self.tiles
-        self.over_tiles(fill_diameters, 30, *given, self._result)
+        self.over_tiles(fill_diameters, 30, self.ranked_pairs(), self.tiles, self._result)
         return self._result
 
     def variances_without(self, shares: Floats) -> Floats:
@@ -133,26 +152,24 @@ class LinearSpace(Space):
     def _pairs(self) -> tuple[Pairs, Floats]:
         return all_pairs(len(self.y))
 
-    def ranked_pairs(self) -> tuple[Pairs, Floats]:
+    def ranked_pairs(self) -> FarPairs:
+        far = FarPairs(self.gram(), *self._pairs)
         if self._ranked_at != self.count:
-            rank_pairs(self.gram(), *self._pairs)
+            rank_pairs(far)
             self._ranked_at = self.count
-        return self._pairs
-
-    def _centred(self, slots: Ints) -> Floats:
-        return self.values(slots) - self._centres[slots]
+        return far
 
     def _rebuild_outputs(self) -> None:
         self._note_norm(reweigh(self._candidates, self._centres, np.empty(0), self.count))
 
     def _note_norm(self, norm: float) -> None:
         self.norm, self._rebuild_norm = norm, norm / 2
-        self._reach = None
+        self._reach, self._terms = None, NO_SKETCH
 
     def _rebuild_gram(self) -> None:
-        centred = self._centred(np.arange(self.count))
+        centred = _centred_features(self.tiles, self._centres, self.count).T
         self._gram = np.ascontiguousarray(centred @ centred.T)
-        self._rebuild_trace = self._gram.trace() / 2
+        self._rebuild_trace, self._values = self._gram.trace() / 2, NO_SKETCH
 
 
 @inlined
@@ -172,7 +189,7 @@ def needs_no_rebuild(sums: Sums, floors: Floors, norm: float, slot: int, count: 
 @compiled
 def take_out(sums: Sums, norm: float, slots: Ints, count: int) -> tuple[float, float]:
     """Take the features' parts out of each sum. Returns the norm and the Gram matrix's trace."""
-    candidates, columns, closed, centres, carried, gram = sums
+    candidates, columns, closed, centres, carried, gram, sketches = sums
     outputs, weights = candidates.outputs, candidates.weights
     feature = np.empty(len(outputs))
     for index in range(len(slots) - 1, -1, -1):
@@ -186,6 +203,8 @@ def take_out(sums: Sums, norm: float, slots: Ints, count: int) -> tuple[float, f
                 gram[i, j] -= feature[i] * feature[j]
         norm -= weights[slot] * weights[slot]
         vacate(candidates.tiles, columns, closed, slot, last)
+        for sketch in sketches:
+            vacate_sketch(sketch, slot, last)
         for values in (weights, centres, carried):
             values[slot] = values[last]
             values[last] = 0.0
@@ -222,6 +241,15 @@ def reweigh(candidates: Candidates, centres: Floats, dual: Floats, count: int) -
         candidates.outputs[n] = lane_sum(load(sums, n))
     _fill_norms(candidates, lane_sum(squares), count)
     return lane_sum(squares)
+
+
+@compiled
+def _centred_features(tiles: Floats, centres: Floats, count: int) -> Floats:
+    features = np.empty((count, tiles.shape[1]))
+    for slot in range(count):
+        for n in range(tiles.shape[1]):
+            features[slot, n] = tiles[slot // WIDTH, n, slot % WIDTH] - centres[slot]
+    return features
 
 
 @compiled

@@ -119,7 +119,7 @@ class Space(ABC):
     def n_tiles(self) -> int:
         return -(-self.count // WIDTH)
 
-    def over_tiles(self, work: Callable[..., None], nanoseconds: float, *arguments: Any) -> None:
+    def over_tiles(self, work: Callable[..., Any], nanoseconds: float, *arguments: Any) -> None:
         """Call ``work(first_tile, stop_tile, *arguments)``, given the rough time of a tile."""
         self.team.share(work, self.n_tiles, nanoseconds, *arguments)
 
