@@ -17,7 +17,7 @@ Value = TypeVar("Value")
 @inlined
 def borrowed(value: Value) -> Value:
     """The same array or nested tuple. It must be an argument from Python, and not be returned."""
-    return _disowned(value)  # type: ignore[no-any-return]
+    return _disowned(value)
 
 
 @intrinsic

@@ -20,13 +20,7 @@ from mfe.engine.elimination.criteria.criterion import Criterion, OpenSlots, best
 from mfe.engine.elimination.criteria.hard_margin import best_by_margin
 from mfe.engine.elimination.criteria.qp1 import QP1Problem, ScreenedQP1
 from mfe.engine.elimination.criteria.qp1_bounds import fill_bounds
-from mfe.engine.elimination.criteria.qp1_plan import (
-    HeldSums,
-    Present,
-    plan_step,
-    renewed_sums,
-    rough_gaps,
-)
+from mfe.engine.elimination.criteria.qp1_plan import HeldSums, Present, plan_step, renewed_sums
 from mfe.engine.elimination.criteria.slack import SlackProblem, best_by_slack
 from mfe.engine.elimination.recorder import Choice, StepSeries
 from mfe.engine.elimination.retraining import widest_margin
@@ -39,7 +33,12 @@ from mfe.engine.elimination.spaces.linear import (
     reweigh,
     take_out,
 )
-from mfe.engine.elimination.spaces.sketch import NO_SKETCH, Sketch, fill_rough_diameters
+from mfe.engine.elimination.spaces.sketch import (
+    NO_SKETCH,
+    Sketch,
+    fill_rough_diameters,
+    fill_rough_gaps,
+)
 from mfe.engine.elimination.spaces.space import tiles_for
 from mfe.engine.methods import Method
 from mfe.engine.qp1.closed_form import OBJECTIVE_RADIUS, Measure
@@ -53,7 +52,6 @@ _RETRAININGS = ("none", "lo", "full")
 _NONE, _LO, _FULL = range(len(_RETRAININGS))
 _MOST_WORK = 100_000_000  # values to pass over in a call; progress and Ctrl-C wait for its end
 _MOST_RISE = 2.0  # of the best score in a usual step, as a multiple of one feature's share in it
-
 
 Taken = tuple[StepSeries | None, Choice | None]
 
@@ -205,12 +203,14 @@ def _take_steps(
             while True:
                 plan = plan_step(candidates, count, sums.closed, least, now, costs, measure, guess)
                 held = renewed_sums(of_qp1.held, candidates, count, order, plan)
-                gaps = rough_gaps(of_qp1.terms, candidates, count, order, plan, bounds)
+                has_gaps = plan.n_held[0] == 0
+                if has_gaps:
+                    fill_rough_gaps(of_qp1.terms, candidates, count, order, plan.rounding, bounds)
                 given = candidates, slots, radii, far, order, measure
-                slot, score = fill_bounds(first, stop, *given, plan, held, gaps, bounds)
+                slot, score = fill_bounds(first, stop, *given, plan, held, has_gaps, bounds)
                 if score <= guess or len(plan.costs) == len(costs):
                     break
-                guess = np.inf
+                guess = np.inf  # it was too low, so the plan may lack the best C
             guess = score + _MOST_RISE * abs(score) / count
         if other is not None:
             if len(far.pairs):

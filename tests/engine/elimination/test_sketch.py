@@ -3,6 +3,7 @@
 import numpy as np
 
 from mfe.engine.elimination.spaces import sketch
+from mfe.engine.elimination.spaces.far_pairs import N_SORTED
 from mfe.engine.elimination.spaces.linear import LinearSpace
 from mfe.engine.elimination.spaces.space import ROUNDING
 from mfe.engine.inputs import TrainingSet
@@ -22,7 +23,6 @@ def shrinking_spaces():
 
 
 def test_rough_diameters_are_lower_bounds():
-    close = []
     for space in shrinking_spaces():
         out, count = space.per_slot(), space.count
         exact = space.diameters_without()[:count]
@@ -30,8 +30,11 @@ def test_rough_diameters_are_lower_bounds():
         least = sketch.fill_rough_diameters(*given, out)
         assert 0 <= least <= exact.min()
         assert (out[:count] <= exact).all()
-        close.append((exact - out[:count] <= 1e-4 * space.diameter()).all())
-    assert np.mean(close) > 0.95
+        _, pairs, distances = (part[:N_SORTED] for part in space.ranked_pairs())
+        first, second = space.values(np.arange(count))[pairs.T]
+        by_sorted = (distances[:, None] - (first - second) ** 2).max(axis=0)
+        allowance = 4e-6 * space.sketch_of_values().unit ** 2 + 2 * ROUNDING * distances[0]
+        assert (by_sorted <= out[:count] + allowance).all()
 
 
 def test_rough_gaps_are_upper_bounds():

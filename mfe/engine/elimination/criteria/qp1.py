@@ -14,11 +14,10 @@ from mfe.engine.elimination.criteria.qp1_plan import (
     Present,
     plan_step,
     renewed_sums,
-    rough_gaps,
 )
 from mfe.engine.elimination.spaces.far_pairs import NO_PAIRS
 from mfe.engine.elimination.spaces.linear import LinearSpace
-from mfe.engine.elimination.spaces.sketch import NO_SKETCH, Sketch
+from mfe.engine.elimination.spaces.sketch import fill_rough_gaps
 from mfe.engine.elimination.spaces.space import Candidates, gather, gather_outputs
 from mfe.engine.elimination.state import State
 from mfe.engine.lanes import WIDTH, broadcast, load, minimum, store
@@ -160,21 +159,21 @@ class ScreenedQP1(QP1):
         reach = space.reach() if len(problem.costs) > 1 else space.outputs
         return Present(space.outputs, space.norm, radius, self.order, reach, largest)
 
-    def terms(self) -> Sketch:
-        return self.space.sketch_of_terms() if isinstance(self.space, LinearSpace) else NO_SKETCH
-
     def survey(self) -> Floats:
         space, costs, measure = self.space, self.problem.costs, self.problem.measure
         self.survey_radii()
-        candidates, least = space.candidates(), self.radii[: space.count].min()
-        step = candidates, space.count, space.closed, least, self.present()
-        plan = plan_step(*step, costs, measure, np.inf)
+        candidates, count, order = space.candidates(), space.count, self.order
+        least, present = self.radii[self.radii[:count].argmin()], self.present()
+        plan = plan_step(candidates, count, space.closed, least, present, costs, measure, np.inf)
         self.costs = plan.costs
-        sums = renewed_sums(self.held, candidates, space.count, self.order, plan)
-        gaps = rough_gaps(self.terms(), candidates, space.count, self.order, plan, self.surveyed)
-        nanoseconds = 10 if len(sums) or len(gaps) else 20 + len(self.order)
-        given = candidates, OpenSlots.of(self), self.radii, NO_PAIRS, self.order, measure
-        space.over_tiles(fill_bounds, nanoseconds, *given, plan, sums, gaps, self.surveyed)
+        sums = renewed_sums(self.held, candidates, count, order, plan)
+        has_gaps = False
+        if plan.n_held[0] == 0 and isinstance(space, LinearSpace):
+            has_gaps, terms = True, space.sketch_of_terms()
+            fill_rough_gaps(terms, candidates, count, order, plan.rounding, self.surveyed)
+        nanoseconds = 10 if len(sums) or has_gaps else 20 + len(order)
+        given = candidates, OpenSlots.of(self), self.radii, NO_PAIRS, order, measure
+        space.over_tiles(fill_bounds, nanoseconds, *given, plan, sums, has_gaps, self.surveyed)
         return self.surveyed
 
     def stages(self) -> Sequence[Stage]:

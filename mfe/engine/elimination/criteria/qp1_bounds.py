@@ -77,14 +77,14 @@ def fill_bounds(
     measure: Measure,
     plan: Plan,
     held_sums: Floats,
-    gaps: Floats,
+    has_gaps: bool,
     out: Floats,
 ) -> tuple[int, float]:
     """For each slot, a bound on its least score over the plan's values of C.
 
-    `held_sums` is from `renewed_sums` and `gaps` from `rough_gaps`; either may be empty. Given
-    `far` pairs, the `radii` are lower bounds, which are made exact where that matters. Returns the
-    same as `best_open` would.
+    `held_sums` is from `renewed_sums`, and may be empty. `has_gaps` says that no pair is held, and
+    `fill_rough_gaps` has filled `out`. Given `far` pairs, the `radii` are lower bounds, which are
+    made exact where that matters. Returns the same as `best_open` would.
     """
     n_samples, n_positive = len(candidates.outputs), candidates.n_positive
     n_pairs = min(n_positive, n_samples - n_positive)
@@ -93,8 +93,8 @@ def fill_bounds(
     shared = _Shared(candidates, order, measure, n_pairs, totals, rows, pairs)
     if len(held_sums):
         _fill_by_sums(first_tile, stop_tile, shared, plan, held_sums, radii, out)
-    elif len(gaps):
-        _fill_by_gaps(first_tile, stop_tile, shared, plan, gaps, radii, out)
+    elif has_gaps:
+        _fill_by_gaps(first_tile, stop_tile, shared, plan, radii, out)
     else:
         nearest = nearest_samples(order, n_positive, plan.n_held[0])
         _fill_by_nearest(first_tile, stop_tile, shared, plan, nearest, radii, out)
@@ -169,15 +169,14 @@ def _fill_by_gaps(
     stop_tile: int,
     shared: _Shared,
     plan: Plan,
-    gaps: Floats,
     radii: Floats,
     out: Floats,
 ) -> None:
-    """Fill `out` with rough bounds for a hard margin, by the present share on each slot's gap."""
+    """Turn each gap in `out` into a rough bound for a hard margin, by the present share."""
     norms, n_pairs, measure = shared.candidates.norms, shared.n_pairs, shared.measure
     first = expand(plan.shares[0], n_pairs, plan.shares[0], plan.costs[0], measure)
     for start in range(first_tile * WIDTH, stop_tile * WIDTH, WIDTH):
-        gap, norm, radius = load(gaps, start), load(norms, start), load(radii, start)
+        gap, norm, radius = load(out, start), load(norms, start), load(radii, start)
         least = expanded_bound(first, gap, norm, radius)
         for index in range(1, len(plan.costs)):
             share = plan.shares[index]

@@ -8,7 +8,6 @@ from mfe.arrays import Floats, Ints
 from mfe.engine.compiled import compiled, inlined
 from mfe.engine.elimination.criteria.duality import free_share, is_violated, qp1_bound
 from mfe.engine.elimination.criteria.sample_order import resort_by_class
-from mfe.engine.elimination.spaces.sketch import Sketch, fill_rough_gaps
 from mfe.engine.elimination.spaces.space import ROUNDING, Candidates
 from mfe.engine.lanes import WIDTH, broadcast, lane, least_lane, load, minimum, store
 from mfe.engine.qp1.closed_form import Measure, best_fit
@@ -133,17 +132,6 @@ def _some_score(
                 outputs[sample] = candidates.outputs[sample] - candidates.weights[slot] * value
             return best_fit(outputs, candidates.n_positive, norm, costs, measure, radius)[2]
     return np.inf
-
-
-@compiled
-def rough_gaps(
-    terms: Sketch, candidates: Candidates, count: int, order: Ints, plan: Plan, out: Floats
-) -> Floats:
-    """`out` with the gaps of `fill_rough_gaps`; or none, without a sketch or with pairs held."""
-    if plan.n_held[0] > 0 or not len(terms.rows):
-        return out[:0]
-    fill_rough_gaps(terms, candidates, count, order, plan.rounding, out)
-    return out
 
 
 class HeldSums(NamedTuple):

@@ -73,7 +73,7 @@ def rank_pairs(far: FarPairs) -> None:
 def _insert(far: FarPairs, pair: int) -> None:
     """Renew a pair's distance, and move the pair ahead of the sorted ones that are shorter."""
     (gram, pairs, distances), place = far, np.uintp(pair)
-    i, j, distance = pairs[place, 0], pairs[place, 1], _distance(gram, pairs, place)
+    i, j, distance = pairs[place, 0], pairs[place, 1], _distance(gram, pairs, pair)
     for rank in range(min(pair, N_SORTED) - 1, -1, -1):
         above = np.uintp(rank)
         if not distances[above] < distance:

@@ -122,8 +122,7 @@ class LinearSpace(Space):
         return self._terms
 
     def gram_without(self, slot: int) -> Floats:
-        feature = self.tiles[slot // WIDTH, :, slot % WIDTH] - self._centres[slot]
-        return self.gram() - feature[:, None] * feature
+        return _gram_without(self.gram(), self.tiles, self._centres[slot], slot)
 
     def norm_changes(self) -> Floats:
         np.square(self._weights[: self.count], out=self._result[: self.count])
@@ -250,6 +249,17 @@ def _centred_features(tiles: Floats, centres: Floats, count: int) -> Floats:
         for n in range(tiles.shape[1]):
             features[slot, n] = tiles[slot // WIDTH, n, slot % WIDTH] - centres[slot]
     return features
+
+
+@compiled
+def _gram_without(gram: Floats, tiles: Floats, centre: float, slot: int) -> Floats:
+    feature, without = np.empty(len(gram)), np.empty(gram.shape)
+    for n in range(len(gram)):
+        feature[n] = tiles[slot // WIDTH, n, slot % WIDTH] - centre
+    for i in range(len(gram)):
+        for j in range(len(gram)):
+            without[i, j] = gram[i, j] - feature[i] * feature[j]
+    return without
 
 
 @compiled
