@@ -90,6 +90,8 @@ def compiled_stepper(criterion: Criterion, method: Method) -> Callable[[], Taken
         return lambda: None
     n_samples, renews = len(space.y), method.retraining == "full"
     other = _other_method(criterion, method)
+    if not (other or isinstance(criterion, ScreenedQP1)):
+        return lambda: None
     refit = QP1Problem(state, with_radius=method.retraining == "qp1-best-c")
     radii = space.per_slot() + (1.0 if other else OBJECTIVE_RADIUS)
 
