@@ -45,7 +45,7 @@ def main() -> None:
     sections |= {
         "samples": selection.report_many_samples,
         "study": study.report,
-        "demo": partial(study.report_against_earlier, "demo"),
+        "demo": partial(study.report_against_earlier, "demo", rounds=3),
         "paper": partial(study.report_against_earlier, "paper"),
         "queue": job_graph.report,
         "accuracy": leaderboard.report,

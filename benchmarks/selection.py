@@ -3,6 +3,7 @@
 import tempfile
 from functools import partial
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 
@@ -21,9 +22,9 @@ _WARM_UP = "select --example -o example"
 def report() -> None:
     rows = []
     for at, shape in enumerate(SHAPES):
-        ours, peak = _command(*shape)
-        peer = in_new_process(partial(_estimated_peer_seconds, *shape))[0] if at < 2 else None
-        ratio = f"{peer / ours:.0f}" if isinstance(peer, float) else ""
+        rounds = [_command_and_peer(shape, at < 2) for _ in range(3 if at == 0 else 1)]
+        ours, peak, peer = np.min(rounds, axis=0)
+        ratio = f"{peer / ours:.1f}" if peer else ""
         array = shape[0] * shape[1] * 8 / 1e6
         rows.append(
             [
@@ -41,8 +42,9 @@ def report() -> None:
 def report_shuffles() -> None:
     with tempfile.TemporaryDirectory() as name:
         write_table((folder := Path(name)) / "table.csv", *SHAPES[0])
-        plain = least_seconds({"plain": partial(run_mfe, SELECT, folder)}, rounds=2)["plain"]
-        shuffled = seconds(partial(run_mfe, f"{SELECT} --permutations 99", folder))
+        commands = SELECT, f"{SELECT} --permutations 99"
+        runs = {command: partial(run_mfe, command, folder) for command in commands}
+        plain, shuffled = least_seconds(runs).values()
     title = "`mfe select --permutations 99` at {:,} x {:,}".format(*SHAPES[0])
     row = [f"{shuffled:.1f} s", f"{plain:.1f} s", f"{shuffled / plain:.1f}"]
     print_table(f"{title}, on {CORES} cores", ["Time", "The plain command", "Over that"], [row])
@@ -108,12 +110,14 @@ def _write_counts(folder: Path, n_samples: int, n_features: int) -> None:
     (folder / "labels.csv").write_text(f"sample,class\n{sheet}")
 
 
-def _command(*shape: int) -> tuple[float, float]:
-    """Seconds and peak MB."""
+def _command_and_peer(shape: tuple[int, ...], compare: bool) -> tuple[float, float, float]:
+    """Seconds, peak MB, and the peer's seconds or else 0."""
     with tempfile.TemporaryDirectory() as name:
         run_mfe(_WARM_UP, folder := Path(name))
         write_table(folder / "table.csv", *shape)
-        return time_and_peak(SELECT, folder)
+        ours, peak = time_and_peak(SELECT, folder)
+    peer = in_new_process(partial(_estimated_peer_seconds, *shape))[0] if compare else 0.0
+    return ours, peak, cast(float, peer)
 
 
 def _estimated_peer_seconds(*shape: int) -> float:

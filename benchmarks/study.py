@@ -42,18 +42,22 @@ def report() -> None:
     )
 
 
-def report_against_earlier(study: str) -> None:
+def report_against_earlier(study: str, rounds: int = 1) -> None:
     with tempfile.TemporaryDirectory() as name:
-        ours, ratio = _whole_seconds(study, Path(name, "now"), workflow_root()), ""
-        if unpack_earlier(source := Path(name, "source")):
-            ratio = f"{ours / _whole_seconds(study, Path(name, 'earlier'), source):.2f}"
-    header = ["Time", f"Over that of {EARLIER}"]
-    print_table(f"`make {study}` on {CORES} cores", header, [[f"{ours:.0f} s", ratio]])
+        sources = [workflow_root()]
+        if unpack_earlier(old := Path(name, "source")):
+            sources.append(old)
+        times = [
+            [_whole_seconds(study, Path(tempfile.mkdtemp(dir=name)), source) for source in sources]
+            for _ in range(rounds)
+        ]
+    ours, *earlier = map(min, zip(*times, strict=True))
+    row = [f"{ours:.0f} s", f"{ours / earlier[0]:.2f}" if earlier else ""]
+    print_table(f"`make {study}` on {CORES} cores", ["Time", f"Over that of {EARLIER}"], [row])
 
 
 def _whole_seconds(study: str, folder: Path, source: Path) -> float:
     """With the data fetched and the code compiled beforehand."""
-    folder.mkdir()
     command = f"run {study} --cores={CORES}"
     run_mfe(f"{command} --until compile data --config name=warm-up", folder, source)
     return seconds(partial(run_mfe, command, folder, source))

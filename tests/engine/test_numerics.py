@@ -5,6 +5,7 @@ from sklearn.metrics import roc_auc_score
 
 from mfe.engine import aucs
 from mfe.engine.logarithm import log2_of_amounts
+from mfe.engine.medians import median_of_positive
 from mfe.engine.roots import increasing_root
 
 
@@ -47,3 +48,11 @@ def test_aucs_are_scikit_learns_with_ties_and_gaps(monkeypatch):
 def test_the_root_is_scipys_where_newton_alone_would_stray(shape, root):
     expected = brentq(lambda x: shape(x - root)[0], 0.01, 100, xtol=1e-15)
     assert increasing_root(lambda x: shape(x - root), 0.01, 100) == pytest.approx(expected, 1e-12)
+
+
+def test_the_median_of_positive_values_is_numpys():
+    random = np.random.default_rng(0)
+    for size in range(1, 40):
+        values = np.append(random.choice([0, np.nan], size // 3), random.integers(1, 30, size))
+        assert median_of_positive(random.permutation(values)) == np.median(values[values > 0])
+    assert np.isnan(median_of_positive(np.array([0, np.nan])))

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from mfe.arrays import Floats, Ints
 from mfe.data.transforms.preprocessing import row_blocks
 from mfe.data.transforms.scale_guess import FEWEST_OF_AN_ASSAY, evenly_spaced
+from mfe.engine.medians import median_of_positive
 
 _EVEN_ENOUGH = 1.1  # the standard deviation of faint features over that of strong ones
 _NOISY, _UNEVEN = 0.3, 1.5  # faint features that vary by 30%, and half as much again as strong ones
@@ -63,7 +64,7 @@ def stabilising_offset(
 
 def _first_even_offset(rows: Rows, doubt: float) -> float:
     """The offset from 1 on, or 0 if a decision was within `doubt` of going the other way."""
-    offset, last = 1.0, 4 * _median_of_positive(np.abs(rows).ravel())
+    offset, last = 1.0, 4 * median_of_positive(np.abs(rows).ravel())
     while offset < last * (1 + doubt):
         *faint, strong = _noise_by_fifth(rows, offset)
         if offset > last * (1 - doubt) or abs(max(faint) - _EVEN_ENOUGH * strong) < doubt:
@@ -116,14 +117,6 @@ def _asinh(values: Rows) -> Rows:
     sizes += np.sqrt(sizes * sizes + 1)
     logs = np.log(sizes, out=sizes)
     return np.copysign(logs, values) if (values < 0).any() else logs
-
-
-def _median_of_positive(sizes: Rows) -> float:
-    """`sizes` is a vector without negative values, and is reordered."""
-    if not (count := np.count_nonzero(sizes > 0)):
-        return np.nan
-    sizes.partition(middle := np.count_nonzero(sizes == 0) + count // 2)  # NaN goes last
-    return (float(sizes[middle]) + float(sizes[: middle + count % 2].max())) / 2
 
 
 def _power_of_two(value: float) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from mfe.arrays import Floats, Ints
 from mfe.engine.pairwise.pairs import class_pairs
 from mfe.engine.pairwise.rows import move_to_end, products_with
-from mfe.engine.pairwise.systems import Scatter, solve_dual, solve_primal
+from mfe.engine.pairwise.systems import Scatter, solve_dual, solve_primal, subtract_gram
 from mfe.engine.svm.least_squares import RIDGE_PER_RADIUS, values_and_shares
 
 _MOST_DECLINE = 16  # of the Gram matrix's trace, so that subtracting costs about one digit
@@ -86,8 +86,8 @@ class PairFits:
         self._features, gone = self._features[:left], self._features[left:]
         self.columns = self.columns[:left]
         if left >= self._fewest_for_gram:
-            self._gram -= self._gram_of(gone)
-            if self._gram.trace() < self._least:
+            trace = subtract_gram(self._gram, self._gram_of(gone))
+            if trace < self._least:
                 self._rebuild()
 
     def _duals_by_primal(self, pairs: list[_Pair]) -> Floats:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from mfe.arrays import Floats, Ints
+from mfe.engine.compiled import compiled
 from mfe.engine.constants import constant_columns
 from mfe.engine.pairwise.fits import PairFits
 from mfe.engine.svm.least_squares import RIDGE_PER_RADIUS
@@ -41,9 +42,20 @@ def eliminate_pairwise(
 def least_first(scores: Floats, turns: Ints | None, columns: Ints, count: int) -> Ints:
     """The positions of the first `count` by turn, score and column. Turn 0 has the score 0."""
     keys = scores if turns is None else np.where(turns == 2, np.inf, scores - (turns == 0))
-    # Only these need sorting. A NaN stays among them.
-    (near,) = (~(keys > np.partition(keys, count - 1)[count - 1])).nonzero()
-    ordered = keys[near := near[keys[near].argsort()]]
-    if np.count_nonzero(ordered[:-1] < ordered[1:]) < len(near) - 1:  # ties take a far slower sort
-        near = near[np.lexsort((columns[near], scores[near], ordered))]
+    near, values = _at_most(keys, np.partition(keys, count - 1)[count - 1])
+    if len(near) == 1:
+        return near
+    near, values = near[order := values.argsort()], values[order]
+    if np.count_nonzero(values[:-1] < values[1:]) < len(near) - 1:  # ties take a far slower sort
+        near = near[np.lexsort((columns[near], scores[near], values))]
     return near[:count]
+
+
+@compiled
+def _at_most(keys: Floats, limit: float) -> tuple[Ints, Floats]:
+    """The positions and values of the keys that are not above the limit, which includes NaN."""
+    near, values, count = np.empty(len(keys), np.int64), np.empty(len(keys)), np.uintp(0)
+    for at in range(len(keys)):
+        near[count], values[count] = at, keys[at]
+        count += np.uintp(not keys[at] > limit)
+    return near[:count], values[:count]

@@ -47,12 +47,12 @@ class Scatter(NamedTuple):
 def solve_dual(
     gram: Floats, members: Ints, targets: Floats, shares: Floats, softness: float
 ) -> Floats:
-    """The dual of `fit_to_gram` for some of a Gram matrix's samples."""
+    """The dual of `fit_to_gram` for some of a Gram matrix's samples, in ascending order."""
     triangle = _empty_triangle(len(members))
     if not _fill_dual_system(gram, members, shares, softness, ROUNDING, triangle):
         return np.zeros(len(members))
-    dual = solve_triangle(triangle, targets)
-    return dual - shares * dual.sum()
+    _make_sum_zero(dual := solve_triangle(triangle, targets), shares)
+    return dual
 
 
 def solve_primal(
@@ -83,6 +83,18 @@ def solve_triangle(triangle: Floats, right: Floats) -> Floats:
         return vectors[0, : len(right)]
     square = triangle[:, : len(right)]  # a tiny ridge, under which elimination is quicker
     return np.asarray(np.linalg.solve(square + square.T, right), float)
+
+
+@compiled
+def subtract_gram(gram: Floats, part: Floats) -> float:
+    """Take `part` from the lower triangle, which is all that is read, and return the trace."""
+    trace = 0.0
+    for row in range(len(gram)):
+        own, gone = gram[row], part[row]
+        for at in range(row + 1):
+            own[at] -= gone[at]
+        trace += own[row]
+    return trace
 
 
 def _empty_triangle(size: int) -> Floats:
@@ -119,6 +131,15 @@ def _fill_dual_system(
             own[at] -= shift + to_midpoint[at]
         own[row] += softness * total / (2 * size * size * shares[row]) - shift
     return True
+
+
+@compiled
+def _make_sum_zero(dual: Floats, shares: Floats) -> None:
+    total = 0.0
+    for value in dual:
+        total += value
+    for at in range(len(dual)):
+        dual[at] -= shares[at] * total
 
 
 @compiled

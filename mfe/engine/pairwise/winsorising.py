@@ -5,6 +5,7 @@ import numpy as np
 from mfe.arrays import Floats
 from mfe.engine.compiled import compiled, inlined
 from mfe.engine.lanes import WIDTH, Lanes, broadcast, lane, load, maximum, minimum, sqrt, store
+from mfe.engine.medians import median_of_positive
 
 
 def winsorise_and_shrink(rows: Floats, clip: float) -> None:
@@ -15,8 +16,16 @@ def winsorise_and_shrink(rows: Floats, clip: float) -> None:
     sds, factors = np.empty((2, len(rows)))
     _winsorise(rows, clip, sds, factors)
     if sds.any():
-        factors *= sds / (sds + np.median(sds[sds > 0]))
-    rows *= factors[:, None]
+        factors *= sds / (sds + median_of_positive(sds.copy()))
+    _multiply(rows, factors)
+
+
+@compiled
+def _multiply(rows: Floats, factors: Floats) -> None:
+    for row in range(len(rows)):
+        values, factor = rows[row], factors[row]
+        for sample in range(len(values)):
+            values[sample] *= factor
 
 
 @compiled

@@ -123,7 +123,9 @@ def association(first: Floats, second: Floats, given: Floats | None = None) -> t
     and Wallis's test, and for two sets of classes Pearson's. What is `given` is regressed out.
     """
     ones = np.ones((len(first), 1))
-    known = scipy.linalg.orth(ones if given is None else np.hstack([ones, given]))
+    known = (
+        ones / len(ones) ** 0.5 if given is None else scipy.linalg.orth(np.hstack([ones, given]))
+    )
     bases = []
     for each in (first, second):
         left, lengths, _ = np.linalg.svd(each - known @ (known.T @ each), full_matrices=False)
