@@ -10,7 +10,7 @@ from pathlib import Path
 from mfe.data.locations import workflow_root
 
 ROOT = workflow_root()
-_INHERITED = ("PYTHONPATH", "MAKEFLAGS", "MAKELEVEL", "CC", "CXX")
+_INHERITED = ("PYTHONPATH", "MAKEFLAGS", "MAKELEVEL", "CC", "CXX", "PYTHONDONTWRITEBYTECODE")
 _COMPILER = re.compile(r"(.*-)?(gcc|g\+\+|cc|c\+\+|c89|c99|cpp|clang(\+\+)?|as|ld)([-.].*)?")
 
 
