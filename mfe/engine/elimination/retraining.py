@@ -14,7 +14,7 @@ from mfe.engine.elimination.criteria.qp1 import QP1Problem
 from mfe.engine.elimination.spaces.linear import LinearSpace
 from mfe.engine.elimination.state import State
 from mfe.engine.svm.dual import DualSolver, svm_intercept
-from mfe.engine.svm.least_squares import class_shares, fit_to_features, fit_to_gram
+from mfe.engine.svm.least_squares import fit_to_features, fit_values_to_gram, values_and_shares
 
 Retraining = Callable[[bool], None]
 
@@ -54,13 +54,13 @@ def full_svm(state: State) -> Retraining:
 def least_squares(state: State) -> Retraining:
     """A new least-squares SVM on the retained features."""
     space, positive = state.space, state.space.y > 0
-    shares = class_shares(positive)
+    targets, shares = values_and_shares(positive)
 
     def retrain(_: bool) -> None:
         if isinstance(space, LinearSpace) and space.count < len(positive):
             fit = fit_to_features(space.values(np.arange(space.count)), positive)
         else:
-            fit = fit_to_gram(space.gram(), positive)
+            fit = fit_values_to_gram(space.gram(), targets, shares)
         state.dual, state.C = fit.dual, 1 / fit.ridge
         space.set_dual(state.dual)
         state.intercept = -float(shares @ space.outputs)

@@ -2,7 +2,9 @@
 
 import io
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -76,9 +78,9 @@ def _context(results: StudyResults, folder: Path) -> dict[str, Any]:
         "claim_columns": overview.claim_columns(findings),
         "baselines": overview.question_table(findings, "baseline"),
         "variants": overview.question_table(findings, "variant"),
-        "paper_pictures": {
-            name: _picture(folder, figures.PAPER_FOLDER, name) for name, _ in paper_figures
-        },
+        "paper_pictures": _pictures(
+            folder, figures.PAPER_FOLDER, [name for name, _ in paper_figures]
+        ),
         "sections": _sections(datasets, findings, styles, folder),
     }
 
@@ -91,7 +93,7 @@ def _board(board: Leaderboard, styles: dict[str, Style], folder: Path) -> dict[s
         "missing": leaderboard_tables.missing_note(board),
         "standings": leaderboard_tables.standings(board).blocks[0],
         "by_dataset": leaderboard_tables.by_dataset(board).blocks[0],
-        "pictures": [_picture(folder, board.name, name) for name in names],
+        "pictures": list(_pictures(folder, board.name, names).values()),
     }
 
 
@@ -110,8 +112,14 @@ def _sections(
         for name, groups in tested.items():
             if group := groups.get(dataset.info.name):
                 tables[name] = [finding_tables.findings_block(group)]
-        pictures = {name: _picture(folder, subfolder, name) for name in names}
+        pictures = _pictures(folder, subfolder, names)
         yield Section(subfolder, dataset, explorer_data(dataset, styles), pictures, tables)
+
+
+def _pictures(study_folder: Path, subfolder: str, names: list[str]) -> dict[str, Picture]:
+    with ThreadPoolExecutor(2) as threads:  # the other jobs are done by now, and leave a core free
+        made = threads.map(partial(_picture, study_folder, subfolder), names)
+        return dict(zip(names, made, strict=True))
 
 
 def _picture(study_folder: Path, subfolder: str, name: str) -> Picture:
