@@ -13,7 +13,8 @@ pytestmark = [
     pytest.mark.skipif(sys.version_info >= (3, 12), reason="some have wheels for Python 3.11 only"),
 ]
 
-# Each library's part of mfe, without the tests that start many processes or follow long paths.
+# Each library's part of mfe, without the tests that start many processes, follow long
+# paths or simulate many cohorts.
 QUICK = [
     "tests/data",
     "tests/engine/elimination/test_kernels.py",
@@ -21,7 +22,12 @@ QUICK = [
     "tests/engine/svm",
     "tests/engine/test_lanes.py",
     "tests/output",
-    "tests/selection",
+    "tests/selection/selectors/test_conformance.py",
+    "tests/selection/signature/test_ranking.py",
+    "tests/selection/signature/test_regressors.py",
+    "tests/selection/signature/test_storage.py",
+    "tests/selection/test_discovery.py",
+    "tests/selection/test_moderated.py",
     "tests/study/store",
     "tests/study/tables",
     "tests/study/test_config.py",
