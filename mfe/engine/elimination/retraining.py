@@ -14,7 +14,7 @@ from mfe.engine.elimination.criteria.qp1 import QP1Problem
 from mfe.engine.elimination.spaces.linear import LinearSpace
 from mfe.engine.elimination.state import State
 from mfe.engine.svm.dual import DualSolver, svm_intercept
-from mfe.engine.svm.least_squares import fit_to_features, fit_values_to_gram, values_and_shares
+from mfe.engine.svm.least_squares import fit_to_features, fit_to_gram, values_and_shares
 
 Retraining = Callable[[bool], None]
 
@@ -60,7 +60,7 @@ def least_squares(state: State) -> Retraining:
         if isinstance(space, LinearSpace) and space.count < len(positive):
             fit = fit_to_features(space.values(np.arange(space.count)), positive)
         else:
-            fit = fit_values_to_gram(space.gram(), targets, shares)
+            fit = fit_to_gram(space.gram(), targets, shares)
         state.dual, state.C = fit.dual, 1 / fit.ridge
         space.set_dual(state.dual)
         state.intercept = -float(shares @ space.outputs)

@@ -36,15 +36,10 @@ def values_and_shares(target: Target) -> tuple[Floats, Floats]:
     return target - target.mean(), np.full(len(target), 1 / len(target))
 
 
-def fit_to_gram(gram: Floats, target: Target, softness: float = RIDGE_PER_RADIUS) -> LeastSquares:
-    """The least-squares SVM, solved in the dual."""
-    return fit_values_to_gram(gram, *values_and_shares(target), softness)
-
-
-def fit_values_to_gram(
+def fit_to_gram(
     gram: Floats, targets: Floats, shares: Floats, softness: float = RIDGE_PER_RADIUS
 ) -> LeastSquares:
-    """As `fit_to_gram`, given `values_and_shares`, which all steps of a path have in common."""
+    """The least-squares SVM, solved in the dual, given its `values_and_shares`."""
     n_samples, to_midpoint = len(targets), gram @ shares
     system = gram - to_midpoint
     system -= (to_midpoint - to_midpoint @ shares)[:, None]
