@@ -37,7 +37,8 @@ def samples_apart(X: Floats, scale: Scale) -> Bools:
     nobody = np.zeros(len(X), dtype=bool)
     if scale.kind == "ranks" or X.shape[1] < FEWEST_OF_AN_ASSAY:
         return nobody
-    columns = np.setdiff1d(evenly_spaced(X.shape[1], 4000), scale.as_given)
+    if not len(columns := np.setdiff1d(evenly_spaced(X.shape[1], 4000), scale.as_given)):
+        return nobody
     values = scale.apply(X, columns, quick=True)
     level, sd = np.hstack([_levels_and_sds(values[rows]) for rows in row_blocks(values)])
     if (typical := np.median(sd)) == 0:

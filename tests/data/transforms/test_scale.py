@@ -204,3 +204,7 @@ def test_the_scale_of_every_published_set(mirror, folder):
     for name, scale in pd.read_csv(index, sep="\t", index_col=0)["scale"].items():
         X = np.load(mirror / folder / f"{name}.npz")["X"].astype(float)
         assert guess_scale(X) in PUBLISHED_SCALES.get(scale, {"log2", "none"}), name
+
+
+def test_no_samples_are_apart_where_every_column_is_used_as_given():
+    assert not samples_apart(LOGS, Scale("log2", as_given=tuple(range(LOGS.shape[1])))).any()
